@@ -1,0 +1,1 @@
+"""Arrays in, arrays out. Nothing here knows names, files or the user interface."""

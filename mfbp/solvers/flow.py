@@ -1,0 +1,72 @@
+"""Exact maximum flow for integers of any size, on OR-Tools' 64-bit push-relabel code."""
+
+import numpy as np
+from ortools.graph.python.max_flow import SimpleMaxFlow
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import breadth_first_order
+
+from mfbp.arrays import INT_LIMIT, Ints, Mask, mask_of, total
+from mfbp.errors import SolverError
+
+
+def max_flow(
+    nodes: int, tail: Ints, head: Ints, forward: Ints, backward: Ints, source: int, sink: int
+) -> tuple[int, Ints, Mask]:
+    """Push flow over edges that carry `forward` from tail to head and `backward` the other way.
+
+    Returns the flow's value, the net flow from tail to head on each edge, and the nodes that the
+    source still reaches in the residual graph: the smallest source side of a minimum cut.
+    """
+    ceiling = total(forward) + total(backward)
+    if ceiling < INT_LIMIT:
+        return _max_flow_64(nodes, tail, head, forward, backward, source, sink)
+
+    # Capacity scaling: each round solves the top bits of the residual graph. What it rounds away
+    # is under 2**shift an edge, which bounds the flow still missing and so the next round's sizes.
+    forward, backward = forward.astype(object), backward.astype(object)
+    value, net = 0, np.zeros(len(tail), dtype=object)
+    while True:
+        ahead, back = np.minimum(forward - net, ceiling), np.minimum(backward + net, ceiling)
+        shift = max(0, (total(ahead) + total(back)).bit_length() - 60)
+        gain, moved, _ = _max_flow_64(
+            nodes, tail, head, ahead >> shift, back >> shift, source, sink
+        )
+        value += gain << shift
+        net = net + (moved.astype(object) << shift)
+        if shift == 0:
+            return value, net, reach(nodes, tail, head, forward > net, backward > -net, source)
+        ceiling = len(tail) << shift
+
+
+def _max_flow_64(
+    nodes: int, tail: Ints, head: Ints, forward: Ints, backward: Ints, source: int, sink: int
+) -> tuple[int, Ints, Mask]:
+    ahead, back = np.flatnonzero(forward), np.flatnonzero(backward)
+    solver = SimpleMaxFlow()
+    arcs = solver.add_arcs_with_capacity(
+        np.concatenate([tail[ahead], head[back]], dtype=np.int32),
+        np.concatenate([head[ahead], tail[back]], dtype=np.int32),
+        np.concatenate([forward[ahead], backward[back]]).astype(np.int64, copy=False),
+    )
+    # OR-Tools knows only the nodes that some arc touches.
+    solver.add_arc_with_capacity(source, sink, 0)
+    status = solver.solve(source, sink)
+    if status != solver.OPTIMAL:
+        raise SolverError(f"The maximum-flow solver failed with status {status.name}.")
+    flows = solver.flows(arcs)
+    net = np.zeros(len(tail), dtype=np.int64)
+    net[ahead] = flows[: len(ahead)]
+    net[back] -= flows[len(ahead) :]
+    return solver.optimal_flow(), net, mask_of(solver.get_source_side_min_cut(), nodes)
+
+
+def adjacency(nodes: int, tail: Ints, head: Ints) -> csr_array:
+    return csr_array((np.ones(len(tail)), (tail, head)), shape=(nodes, nodes))
+
+
+def reach(nodes: int, tail: Ints, head: Ints, ahead: Mask, back: Mask, start: int) -> Mask:
+    """The nodes reached from `start` along the edges open `ahead` and against those open `back`."""
+    graph = adjacency(
+        nodes, np.concatenate([tail[ahead], head[back]]), np.concatenate([head[ahead], tail[back]])
+    )
+    return mask_of(breadth_first_order(graph, start, return_predecessors=False), nodes)

@@ -1,0 +1,100 @@
+"""Run a PuLP model in HiGHS with no gap, under a time limit and a stop flag."""
+
+import contextlib
+import itertools
+import math
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+import highspy
+import numpy as np
+import pulp
+
+from mfbp.errors import SolverError
+from mfbp.solvers.control import Control, Interrupted
+from mfbp.solvers.model import SAFE_COEFFICIENT, Terms, limit_sum, weighted
+
+T = TypeVar("T")
+
+_Status = highspy.HighsModelStatus
+# PuLP 3 calls an interrupted run "Optimal", so the status is read from HiGHS itself.
+_FINISHED = {
+    _Status.kOptimal: True,
+    _Status.kInfeasible: True,
+    _Status.kUnboundedOrInfeasible: True,  # every variable is bounded
+    _Status.kTimeLimit: False,
+    _Status.kInterrupt: False,
+}
+
+
+class _Highs(pulp.HiGHS):  # type: ignore[misc]
+    """For models whose variables are all integer."""
+
+    def __init__(self, control: Control, on_bounds: Callable[[float, float], None]) -> None:
+        # PuLP 3 marks integer columns one call at a time, which takes minutes on a large model.
+        super().__init__(mip=False, msg=False, gapRel=0, gapAbs=0, threads=1)
+        self._control, self._on_bounds = control, on_bounds
+
+    def callSolver(self, lp: pulp.LpProblem, **_: Any) -> None:
+        self._control.check()
+        highs = lp.solverModel
+        columns = np.arange(highs.getNumCol(), dtype=np.int32)
+        kinds = np.full(len(columns), highspy.HighsVarType.kInteger)
+        highs.changeColsIntegrality(len(columns), columns, kinds)
+        highs.setOptionValue("time_limit", self._control.seconds_left())
+        highs.cbMipInterrupt += self._poll
+        highs.run()
+
+    def _poll(self, event: Any) -> None:
+        self._on_bounds(event.data_out.mip_primal_bound, event.data_out.mip_dual_bound)
+        if self._control.expired():
+            event.interrupt()
+
+
+def minimise(
+    lp: pulp.LpProblem,
+    objective: Terms,
+    read: Callable[[], tuple[T, int]],
+    control: Control,
+    cutoff: int,
+) -> tuple[T | None, int]:
+    """The best solution below `cutoff`, if one was found, and a lower bound (at most `cutoff`).
+
+    `read` turns the variables' values into a solution and its exact objective value. An objective
+    too large for floating point to rank by single units is proved by asking for one unit less,
+    in exact rows, until there is no such solution.
+    """
+    heaviest = max((weight for _, weight in objective), default=0)
+    trusted = heaviest <= SAFE_COEFFICIENT
+    scale = 1 if trusted else heaviest / SAFE_COEFFICIENT
+    lp.setObjective(weighted([(variable, weight / scale) for variable, weight in objective]))
+    best: T | None = None
+    bound = 0
+
+    def note(primal: float, dual: float) -> None:
+        nonlocal bound
+        if math.isfinite(dual):
+            margin = 1e-3 + 1e-9 * abs(dual) if trusted else 1 + 1e-6 * abs(dual)
+            bound = min(cutoff, max(bound, math.ceil((dual - margin) * scale)))
+        control.report(min(cutoff, round(primal * scale)) if math.isfinite(primal) else None, bound)
+
+    with contextlib.suppress(Interrupted):
+        for attempt in itertools.count():
+            lp.solve(_Highs(control, note))
+            status, info = lp.solverModel.getModelStatus(), lp.solverModel.getInfo()
+            if status not in _FINISHED:
+                raise SolverError(f"The ILP solver HiGHS failed with status {status.name}.")
+            found = info.primal_solution_status == highspy.kSolutionStatusFeasible
+            if found:
+                solution, value = read()
+                if value < cutoff:
+                    best, cutoff = solution, value
+                elif attempt:
+                    raise SolverError("The ILP solver HiGHS broke a row of the model.")
+            if not _FINISHED[status]:
+                note(math.inf, info.mip_dual_bound)
+                break
+            if trusted or not found or cutoff == 0:
+                return best, cutoff
+            limit_sum(lp, objective, cutoff - 1, f"better_{attempt}")
+    return best, min(bound, cutoff)

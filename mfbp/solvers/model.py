@@ -1,0 +1,97 @@
+"""The compact model in PuLP (Bentoumi, Furini, Mahjoub and Martin; Wood for interdiction).
+
+    x      the element is blocked
+    mu     the arc leaves U and is kept
+    gamma  the node is in U, the source's side
+
+Both problems share the cut rows. The blocker minimises the cost of x and limits the capacity of mu;
+interdiction does the opposite.
+"""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+import numpy as np
+import pulp
+
+from mfbp.solvers.control import Control
+from mfbp.solvers.problem import Problem
+
+Variable: TypeAlias = Any
+Terms: TypeAlias = list[tuple[Variable, int]]
+
+# HiGHS accepts errors of 1e-6 in a variable, so a coefficient far above this could hide a whole unit.
+SAFE_COEFFICIENT = 2**16
+_DIGIT = 2**10
+
+
+@dataclass(frozen=True)
+class CutModel:
+    """The shared rows. A variable that could only be 0 is left out."""
+
+    lp: pulp.LpProblem
+    x: dict[int, Variable]
+    mu: dict[int, Variable]
+    gamma: dict[int, Variable]
+    blocked_cost: Terms
+    kept_capacity: Terms
+
+
+def cut_model(problem: Problem, name: str, control: Control) -> CutModel:
+    lp = pulp.LpProblem(name, pulp.LpMinimize)
+
+    def binaries(prefix: str, indices: list[int]) -> dict[int, Variable]:
+        control.check()
+        return {i: lp.add_variable(f"{prefix}_{i + 1}", cat=pulp.LpBinary) for i in indices}
+
+    live = problem.tail != problem.head
+    blockable = ~problem.protected & np.concatenate([live, np.ones(len(problem.groups), bool)])
+    touched = np.union1d(problem.tail[live], problem.head[live])
+    x = binaries("x", np.flatnonzero(blockable).tolist())
+    mu = binaries("mu", np.flatnonzero(live & ~problem.unlimited).tolist())
+    gamma = binaries("gamma", np.union1d(touched, [problem.source, problem.sink]).tolist())
+
+    groups_of: dict[int, list[int]] = defaultdict(list)
+    for element, members in enumerate(problem.groups, start=problem.arcs):
+        for arc in members.tolist():
+            groups_of[arc].append(element)
+
+    for arc in np.flatnonzero(live).tolist():
+        control.check()
+        u, v = int(problem.tail[arc]), int(problem.head[arc])
+        # An arc that leaves U is kept, or blocked alone, or blocked with a group.
+        excuses = [mu[arc]] if arc in mu else []
+        excuses += [x[element] for element in (arc, *groups_of.get(arc, ())) if element in x]
+        lp += pulp.lpSum(excuses) + gamma[v] - gamma[u] >= 0, f"cut_{arc + 1}"
+        if problem.two_way[arc]:
+            lp += pulp.lpSum(excuses) + gamma[u] - gamma[v] >= 0, f"cut_{arc + 1}_back"
+    lp += gamma[problem.source] - gamma[problem.sink] >= 1, "separate"
+
+    blocked_cost = [(x[element], int(problem.cost[element])) for element in x]
+    kept_capacity = [(mu[arc], int(problem.capacity[arc])) for arc in mu]
+    return CutModel(lp, x, mu, gamma, blocked_cost, kept_capacity)
+
+
+def weighted(terms: Sequence[tuple[Variable, float]]) -> pulp.LpAffineExpression:
+    return pulp.lpSum(variable * weight for variable, weight in terms if weight)
+
+
+def limit_sum(lp: pulp.LpProblem, terms: Terms, limit: int, name: str) -> None:
+    """Require Σ weight·variable ≤ limit, exactly, for binary variables and weights of any size.
+
+    Large weights are added digit by digit with integer carries, as in a written sum, so that no
+    coefficient is large enough for a solver's tolerance to matter.
+    """
+    if sum(weight for _, weight in terms) <= limit:
+        return
+    carry: Terms = []
+    place = 0
+    while max(weight for _, weight in terms) > SAFE_COEFFICIENT:
+        onward = lp.add_variable(f"{name}_carry_{place}", 0, len(terms), cat=pulp.LpInteger)
+        digits = [(variable, weight % _DIGIT) for variable, weight in terms]
+        lp += weighted([*digits, *carry, (onward, -_DIGIT)]) <= limit % _DIGIT, f"{name}_{place}"
+        terms = [(variable, weight // _DIGIT) for variable, weight in terms]
+        carry, limit, place = [(onward, 1)], limit // _DIGIT, place + 1
+    lp += weighted([*terms, *carry]) <= limit, name
