@@ -1,0 +1,73 @@
+"""How the flow runs once some elements have failed: what the pictures show."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+
+import numpy as np
+from ortools.graph.python.min_cost_flow import SimpleMinCostFlow
+
+from mfbp.amounts import Amount, scaled
+from mfbp.analysis.formulation import formulate
+from mfbp.arrays import Ints, Mask
+from mfbp.network import Network
+from mfbp.results import Elements
+from mfbp.solvers.problem import Flow, Problem
+
+# Beyond this many links the picture shows only part of the network, and detours do not show.
+TIDY_LINKS = 5000
+
+
+@dataclass(frozen=True)
+class Routing:
+    network: Network
+    failed: Elements
+    value: Amount
+    down: Mask  # links
+    kept_cut: Mask  # links that leave U and still work
+    source_side: Mask  # nodes
+    net: Ints  # on each link, from its source to its target, in `unit`s
+    unit: Fraction
+
+    def carried(self, link: int) -> Amount:
+        return scaled(abs(int(self.net[link])), self.unit)
+
+
+def route(network: Network, failed: Sequence[int] | Ints = ()) -> Routing:
+    """A maximum flow and its cut without these elements, given by position."""
+    formulation = formulate(network, unit_costs=True)
+    problem, down = formulation.problem, network.links_down(failed)
+    flow = problem.flow_without(down)
+    finite = flow.value < math.inf
+    side = flow.side & finite
+    return Routing(
+        network,
+        Elements(network, np.asarray(failed, dtype=np.int64)),
+        formulation.flow(flow.value),
+        down,
+        problem.crossing(side) & ~down,
+        formulation.node_side(side),
+        _shortest_routes(problem, down, flow) if finite else np.zeros_like(flow.net),
+        formulation.flow_unit,
+    )
+
+
+def _shortest_routes(problem: Problem, down: Mask, flow: Flow) -> Ints:
+    """The same amount over the fewest links; push-relabel leaves detours and circles."""
+    if problem.arcs > TIDY_LINKS or not 0 < flow.value < 2**44:
+        return flow.net
+    capacity = np.minimum(problem.finite_capacity, flow.value).astype(np.int64) * ~down
+    solver = SimpleMinCostFlow()
+    arcs = solver.add_arcs_with_capacity_and_unit_cost(
+        np.concatenate([problem.tail, problem.head]),
+        np.concatenate([problem.head, problem.tail]),
+        np.concatenate([capacity, capacity * problem.two_way]),
+        np.ones(2 * problem.arcs, dtype=np.int64),
+    )
+    solver.set_node_supply(problem.source, int(flow.value))
+    solver.set_node_supply(problem.sink, -int(flow.value))
+    if solver.solve() != solver.OPTIMAL:
+        return flow.net
+    ahead, back = np.split(solver.flows(arcs), 2)
+    return np.asarray(ahead - back)

@@ -1,0 +1,50 @@
+"""The two wordings of a target, "at most Φ is left" and "at least D is needed", as one threshold."""
+
+import math
+from dataclasses import dataclass
+from fractions import Fraction
+
+from mfbp.amounts import UNLIMITED, Amount, Numeric, finite_amount, from_fraction, quoted
+from mfbp.analysis.formulation import Formulation, whole_units
+from mfbp.errors import InputError
+from mfbp.units import typed_capacity
+
+
+@dataclass(frozen=True)
+class Target:
+    limit: int  # the largest integer flow that counts as blocked; -1 if none does
+    phi: Amount | None
+    at_least: Amount | None
+
+
+def flow_value(text: Numeric, unit: str, max_flow: Amount, what: str) -> Amount:
+    """A number, a bit rate such as "10G", or a percentage of the intact flow."""
+    if not (isinstance(text, str) and text.strip().endswith("%")):
+        return finite_amount(typed_capacity(text, unit, what), what)
+    percent = finite_amount(typed_capacity(text.strip()[:-1], "", what), what)
+    if max_flow == UNLIMITED and percent:
+        raise InputError(
+            f"The intact flow is unlimited, so {quoted(text)} of it is no number. Give a value."
+        )
+    return from_fraction(Fraction(percent) * Fraction(max_flow) / 100) if percent else 0
+
+
+def the_one_given(phi: Numeric | None, at_least: Numeric | None) -> Numeric:
+    given = [value for value in (phi, at_least) if value is not None]
+    if len(given) != 1:
+        raise InputError("Give exactly one target: phi (--phi) or at_least (--at-least).")
+    return given[0]
+
+
+def resolve(formulation: Formulation, phi: Numeric | None, at_least: Numeric | None) -> Target:
+    what = "The target flow" if at_least is None else "The needed flow"
+    max_flow = formulation.flow(formulation.problem.intact.value)
+    value = flow_value(the_one_given(phi, at_least), formulation.network.unit, max_flow, what)
+    if at_least is None:
+        limit, shown = whole_units(value, formulation.flow_unit), value
+    else:
+        limit = math.ceil(Fraction(value) / formulation.flow_unit) - 1
+        shown = formulation.flow(limit)
+    # No finite flow is larger, and the solvers' numbers stay small.
+    limit = min(limit, formulation.problem.beyond_any_flow - 1)
+    return Target(limit, shown if limit >= 0 else None, None if at_least is None else value)

@@ -1,0 +1,142 @@
+"""Changes to a network. Each returns a new one and leaves the old one as it was."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+
+from mfbp.amounts import Amount, Amounts, quoted
+from mfbp.arrays import Ints, mask_of
+from mfbp.errors import InputError
+from mfbp.links import Link, LinkTable
+from mfbp.network import Demand, Network, completed_ids
+from mfbp.results import Element
+
+Point = tuple[float, float]
+
+
+def add_nodes(network: Network, nodes: Mapping[str, Point | None]) -> Network:
+    if not all(name.strip() for name in nodes):
+        raise InputError("A node needs a name.")
+    points = np.array([point or (np.nan, np.nan) for point in nodes.values()]).reshape(-1, 2)
+    return replace(
+        network, nodes=(*network.nodes, *nodes), positions=np.vstack([network.positions, points])
+    )
+
+
+def move_nodes(network: Network, points: Mapping[str, Point]) -> Network:
+    positions = network.positions.copy()
+    for name, point in points.items():
+        positions[network.find_node(name)] = point
+    return replace(network, positions=positions)
+
+
+def rename_node(network: Network, old: str, new: str) -> Network:
+    if not new.strip():
+        raise InputError("A node needs a name.")
+
+    def name(node: str) -> str:
+        return new.strip() if node == old else node
+
+    return replace(
+        network,
+        nodes=tuple(map(name, network.nodes)),
+        sources=tuple(map(name, network.sources)),
+        sinks=tuple(map(name, network.sinks)),
+        node_risks={name(node): risk for node, risk in network.node_risks.items()},
+        no_transit=frozenset(map(name, network.no_transit)),
+        demands=tuple(Demand(name(s), name(t), value) for s, t, value in network.demands),
+    )
+
+
+def remove_nodes(network: Network, names: Iterable[str]) -> Network:
+    """Their links go with them."""
+    gone = set(names)
+    keep = ~mask_of([network.find_node(name) for name in gone], len(network.nodes))
+    number = np.cumsum(keep, dtype=np.int32) - 1
+    table = network.table.take(np.flatnonzero(keep[network.table.tail] & keep[network.table.head]))
+
+    def left(nodes: Iterable[str]) -> tuple[str, ...]:
+        return tuple(node for node in nodes if node not in gone)
+
+    return replace(
+        network,
+        nodes=left(network.nodes),
+        table=replace(table, tail=number[table.tail], head=number[table.head]),
+        positions=network.positions[keep],
+        sources=left(network.sources),
+        sinks=left(network.sinks),
+        node_risks={node: network.node_risks[node] for node in left(network.node_risks)},
+        no_transit=network.no_transit - gone,
+        demands=tuple(d for d in network.demands if not gone & {d.source, d.sink}),
+    )
+
+
+def set_role(network: Network, node: str, role: str) -> Network:
+    """Make a node one of the sources, one of the sinks, or (any other role) neither."""
+    sources = [name for name in network.sources if name != node] + [node] * (role == "source")
+    sinks = [name for name in network.sinks if name != node] + [node] * (role == "sink")
+    return replace(network, sources=tuple(sources), sinks=tuple(sinks))
+
+
+def set_risk(network: Network, kind: str, name: str, **changes: Any) -> Network:
+    if kind == "node":
+        risk = replace(network.node_risk(name), **changes)
+        return replace(network, node_risks={**network.node_risks, name: risk})
+    if name not in network.groups:
+        raise InputError(f"No link is in a group named {quoted(name)}.")
+    risk = replace(network.group_risk(name), **changes)
+    return replace(network, group_risks={**network.group_risks, name: risk})
+
+
+def add_links(network: Network, links: Sequence[Link]) -> Network:
+    """Nodes that the links name are added too."""
+    return _rearranged(network, links, np.arange(network.link_count + len(links)))
+
+
+def change_link(network: Network, index: int, **changes: Any) -> Network:
+    if "capacity" in changes:
+        changes.setdefault("assumed", False)
+    order = np.arange(network.link_count)
+    order[index] = network.link_count
+    return _rearranged(network, [replace(network.link(index), **changes)], order)
+
+
+def _rearranged(network: Network, links: Sequence[Link], order: Ints) -> Network:
+    ends = (end for link in links for end in (link.source, link.target))
+    network = add_nodes(network, {end: None for end in ends if end not in network.index})
+    table = network.table.followed_by(LinkTable.of(links, network.index)).take(order)
+    ids = pa.array(completed_ids(table.ids.to_pylist()), pa.string())
+    return replace(network, table=replace(table, ids=ids))
+
+
+def remove_links(network: Network, indices: Sequence[int] | Ints) -> Network:
+    keep = ~mask_of(indices, network.link_count)
+    return replace(network, table=network.table.take(np.flatnonzero(keep)))
+
+
+def set_all_costs(network: Network, cost: Amount) -> Network:
+    costs = Amounts.filled(network.link_count, cost)
+    return replace(network, table=replace(network.table, cost=costs))
+
+
+def set_costs_by_capacity(network: Network) -> Network:
+    """An unlimited link would cost without limit, so it becomes protected."""
+    table = network.table
+    costs = Amounts.joined(table.capacity, table.cost)
+    costs = costs.take(np.arange(len(table)) + len(table) * table.unlimited)
+    protected = table.protected | table.unlimited
+    return replace(network, table=replace(table, cost=costs, protected=protected))
+
+
+def protect(network: Network, elements: Iterable[Element]) -> Network:
+    links = []
+    for element in elements:
+        if element.kind == "link":
+            links.append(element.id)
+        else:
+            network = set_risk(network, element.kind, element.id, protected=True)
+    protected = network.table.protected | mask_of(network.find_links(links), network.link_count)
+    return replace(network, table=replace(network.table, protected=protected))

@@ -1,0 +1,71 @@
+"""The real backbones in the topohub package. They have no capacities, so a rule assumes them."""
+
+from dataclasses import dataclass, replace
+from functools import cache
+from importlib import resources
+
+import numpy as np
+import topohub
+
+from mfbp.amounts import Amounts
+from mfbp.arrays import times
+from mfbp.formats import jsontext, nodelink
+from mfbp.formats.draft import ReadOptions
+from mfbp.formats.interpret import interpret
+from mfbp.study import Study
+from mfbp.units import bit_rate, show, split_unit
+
+COLLECTIONS = {"sndlib": "SNDlib", "topozoo": "Internet Topology Zoo"}
+CREDIT = (
+    "From TopoHub (Piotr Jurkiewicz, MIT licence), which packages the networks of SNDlib "
+    "and of the Internet Topology Zoo."
+)
+RULES = {
+    "equal": "the same on every link",
+    "core": "four times as much between hubs (nodes with four links or more)",
+}
+
+
+@dataclass(frozen=True)
+class Backbone:
+    key: str
+    title: str
+
+
+@cache
+def backbones() -> tuple[Backbone, ...]:
+    found = []
+    for folder, collection in COLLECTIONS.items():
+        for file in (resources.files(topohub) / "data" / folder).iterdir():
+            if file.name.endswith(".json"):
+                name = file.name.removesuffix(".json")
+                found.append(Backbone(f"{folder}/{name}", f"{name} ({collection})"))
+    return tuple(sorted(found, key=lambda backbone: backbone.title.lower()))
+
+
+def load(key: str, capacity: str, rule: str = "equal") -> Study:
+    """`capacity` is a number or a bit rate. Plain numbers share the unit of the demands."""
+    # topohub.get would read the file in the system's code page, and leave it open.
+    document = jsontext.parse(
+        (resources.files(topohub) / "data" / f"{key}.json").read_text("utf-8")
+    )
+    draft = nodelink.read(document)
+    for values in draft.node_data.values():
+        values["longitude"], values["latitude"] = values.pop("x", ""), values.pop("y", "")
+    # SNDlib's demands are taken as Mb/s, so a capacity given as a bit rate is kept in that unit.
+    unit = "Mb/s" if bit_rate(split_unit(capacity)[1]) else None
+    network = interpret(draft, ReadOptions(default_capacity=capacity, unit=unit)).study.network
+    table = network.table
+    base = show(table.capacity_of(0), network.unit)
+    if rule == "core":
+        hub = (
+            np.bincount(np.concatenate([table.tail, table.head]), minlength=len(network.nodes)) >= 4
+        )
+        digits = np.where(
+            hub[table.tail] & hub[table.head],
+            times(table.capacity.digits, 4),
+            table.capacity.digits,
+        )
+        table = replace(table, capacity=Amounts(digits, table.capacity.places))
+    network = replace(network, table=table, name=key.partition("/")[2])
+    return Study(network, description=f"Capacities are assumed: {base}, {RULES[rule]}. {CREDIT}")

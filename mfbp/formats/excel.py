@@ -1,0 +1,125 @@
+"""Excel workbooks (.xlsx)."""
+
+import datetime
+import io
+import itertools
+import re
+import warnings
+from collections.abc import Iterator
+from decimal import Decimal
+from typing import Any
+
+from mfbp.amounts import UNLIMITED, plain, quoted
+from mfbp.errors import InputError
+from mfbp.formats.draft import Draft, ReadOptions
+from mfbp.formats.tables import (
+    HEADER_SEARCH_ROWS,
+    Cell,
+    find_header,
+    link_rows,
+    table_draft,
+    to_columns,
+)
+from mfbp.formats.xmltext import legal
+from mfbp.limits import MAX_COLUMNS
+from mfbp.study import Study
+
+SHEET_ROWS = 1_048_576
+
+
+def read(data: bytes, options: ReadOptions) -> Draft:
+    import openpyxl
+
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # about styles and extensions, which do not matter here
+            return _read(
+                openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True), options
+            )
+    except InputError:
+        raise
+    except Exception as error:  # openpyxl has no error type of its own for a damaged file
+        raise InputError("The Excel workbook is cut short or damaged.") from error
+
+
+def _read(book: Any, options: ReadOptions) -> Draft:
+    sheets = {sheet.title: sheet for sheet in book.worksheets}
+    if options.sheet is not None and options.sheet not in sheets:
+        raise InputError(
+            f"There is no sheet {quoted(options.sheet)}. The workbook has: {', '.join(map(quoted, sheets))}."
+        )
+    found = []
+    for title in sheets if options.sheet is None else [options.sheet]:
+        top = list(itertools.islice(_rows(sheets[title]), HEADER_SEARCH_ROWS))
+        if header := find_header(top, options):
+            found.append((header[1], title, header[0], top))
+    if not found:
+        raise InputError(
+            "No sheet holds a table. It needs a header row such as: source, target, capacity"
+        )
+    _, title, line, top = max(found, key=lambda option: option[0])
+    width = max(map(len, top[line:]))
+    # Cells to the right of the table are remarks; unlike in a CSV file, they cannot be a slip.
+    body = ((number, row[:width]) for number, row in enumerate(_rows(sheets[title]), start=1))
+    columns, rows = to_columns(itertools.islice(body, line + 1, None), width)
+    draft = table_draft(
+        "Excel", top[line] + [""] * (width - len(top[line])), columns, rows, "fixed"
+    )
+    draft.sheets = tuple(sheets)
+    if len(found) > 1:
+        draft.notes.append(f"Of the workbook's sheets, {quoted(title)} was read (--sheet).")
+    return draft
+
+
+def _rows(sheet: Any) -> Iterator[list[str]]:
+    sheet.reset_dimensions()  # some programs write a wrong size
+    for row in itertools.islice(sheet.iter_rows(), SHEET_ROWS):
+        yield [_text(cell) for cell in row[:MAX_COLUMNS]]
+
+
+def _text(cell: Any) -> str:
+    value = cell.value
+    if value is None:
+        return ""
+    if isinstance(value, bool | str | datetime.date | datetime.time | datetime.timedelta):
+        return str(value)
+    if value == int(value):
+        zeros = re.fullmatch("0+", cell.number_format or "")  # 7 shown as 007
+        return str(int(value)).zfill(len(zeros[0]) if zeros else 0)
+    return f"{value:.15g}"  # what Excel shows: 0.1 + 0.2 is 0.3
+
+
+def write(study: Study) -> bytes:
+    import openpyxl
+    from openpyxl.cell import WriteOnlyCell
+
+    if study.network.link_count >= SHEET_ROWS:
+        raise InputError(f"An Excel sheet holds {SHEET_ROWS - 1:,} links at most. Use CSV.")
+    rows = [[_value(cell) for cell in row] for row in link_rows(study.network)]
+    book = openpyxl.Workbook(write_only=True)
+    sheet = book.create_sheet("Links")
+    sheet.freeze_panes = "A2"
+    for letter in "ABCHI":
+        sheet.column_dimensions[letter].width = 18
+
+    def cell(value: str | float) -> Any:
+        if not isinstance(value, str):
+            return value
+        text = WriteOnlyCell(sheet, value)
+        text.data_type, text.number_format = "s", "@"  # never a formula, even when edited
+        return text
+
+    for row in rows:
+        sheet.append([cell(value) for value in row])
+    out = io.BytesIO()
+    book.save(out)
+    return out.getvalue()
+
+
+def _value(cell: Cell) -> str | float:
+    if isinstance(cell, str):
+        # Reading drops one apostrophe from what looks like a guarded formula.
+        return legal(f"'{cell}" if re.match(r"'+[=+\-@]", cell) else cell)
+    if cell != UNLIMITED and cell < 10**15 and Decimal(f"{float(cell):.15g}") == cell:
+        return cell if isinstance(cell, int) else float(cell)
+    return plain(cell)  # Excel keeps 15 digits
