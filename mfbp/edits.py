@@ -10,9 +10,11 @@ import pyarrow as pa
 from mfbp.amounts import Amount, Amounts, quoted
 from mfbp.arrays import Ints, mask_of
 from mfbp.errors import InputError
+from mfbp.limits import MAX_COORDINATE
 from mfbp.links import Link, LinkTable
 from mfbp.network import Demand, Network, completed_ids
 from mfbp.results import Element
+from mfbp.units import BIT_RATES, bit_rate, convert, split_unit
 
 Point = tuple[float, float]
 
@@ -29,6 +31,8 @@ def add_nodes(network: Network, nodes: Mapping[str, Point | None]) -> Network:
 def move_nodes(network: Network, points: Mapping[str, Point]) -> Network:
     positions = network.positions.copy()
     for name, point in points.items():
+        if not all(abs(value) < MAX_COORDINATE for value in point):
+            raise InputError("A position must be two ordinary numbers.")
         positions[network.find_node(name)] = point
     return replace(network, positions=positions)
 
@@ -74,7 +78,7 @@ def remove_nodes(network: Network, names: Iterable[str]) -> Network:
     )
 
 
-def set_role(network: Network, node: str, role: str) -> Network:
+def set_role(network: Network, node: str, role: str | None) -> Network:
     """Make a node one of the sources, one of the sinks, or (any other role) neither."""
     sources = [name for name in network.sources if name != node] + [node] * (role == "source")
     sinks = [name for name in network.sinks if name != node] + [node] * (role == "sink")
@@ -96,6 +100,31 @@ def add_links(network: Network, links: Sequence[Link]) -> Network:
     return _rearranged(network, links, np.arange(network.link_count + len(links)))
 
 
+def add_network(network: Network, other: Network, keep_ids: bool) -> Network:
+    """The links of `other`, in this network's unit, or bringing their own if there are none yet."""
+    if not network.link_count:
+        network = replace(network, unit=other.unit)
+    if other.unit != network.unit and not {other.unit, network.unit} <= BIT_RATES.keys():
+        raise InputError(
+            f"These capacities are in {other.unit}, and the network's are {f'in {network.unit}' if network.unit else 'plain numbers'}. "
+            "Leave the unit out, or set the network's unit first."
+        )
+    links = [
+        replace(
+            link, capacity=convert(link.capacity, other.unit, network.unit), id=link.id * keep_ids
+        )
+        for link in other.links()
+    ]
+    return add_links(network, links)
+
+
+def adopting_unit(network: Network, typed: str) -> Network:
+    """A network with no links and no unit takes the unit of the first capacity typed."""
+    if network.unit or network.link_count:
+        return network
+    return replace(network, unit=bit_rate(split_unit(typed)[1]) or "")
+
+
 def change_link(network: Network, index: int, **changes: Any) -> Network:
     if "capacity" in changes:
         changes.setdefault("assumed", False)
@@ -108,8 +137,9 @@ def _rearranged(network: Network, links: Sequence[Link], order: Ints) -> Network
     ends = (end for link in links for end in (link.source, link.target))
     network = add_nodes(network, {end: None for end in ends if end not in network.index})
     table = network.table.followed_by(LinkTable.of(links, network.index)).take(order)
-    ids = pa.array(completed_ids(table.ids.to_pylist()), pa.string())
-    return replace(network, table=replace(table, ids=ids))
+    if not table.ids.equals(network.table.ids):
+        table = replace(table, ids=pa.array(completed_ids(table.ids.to_pylist()), pa.string()))
+    return replace(network, table=table)
 
 
 def remove_links(network: Network, indices: Sequence[int] | Ints) -> Network:

@@ -2,12 +2,14 @@
 
 from collections.abc import Iterable
 
+from mfbp.amounts import Amount
 from mfbp.analysis.formulation import formulate
 from mfbp.analysis.running import OnProgress, Run, Stop
 from mfbp.formats.graphs import AnyNetwork
 from mfbp.network import Terminals
 from mfbp.results import Frontier, Progress, Step
 from mfbp.solvers.frontier import Staircase
+from mfbp.study import Wording
 
 
 def sweep(
@@ -52,3 +54,11 @@ def sweep(
     for _ in staircase.refine():
         run.tell(lambda: Progress(partial=so_far()))
     return so_far()
+
+
+def step_reaching(frontier: Frontier, wording: Wording, value: Amount) -> Step | None:
+    """The cheapest step that leaves at most Φ, or less than D; None if no step does."""
+    for step in frontier.steps:
+        if step.remaining_flow < value or (wording == "phi" and step.remaining_flow == value):
+            return step
+    return None

@@ -93,8 +93,6 @@ def write(study: Study) -> bytes:
     import openpyxl
     from openpyxl.cell import WriteOnlyCell
 
-    if study.network.link_count >= SHEET_ROWS:
-        raise InputError(f"An Excel sheet holds {SHEET_ROWS - 1:,} links at most. Use CSV.")
     rows = [[_value(cell) for cell in row] for row in link_rows(study.network)]
     book = openpyxl.Workbook(write_only=True)
     sheet = book.create_sheet("Links")

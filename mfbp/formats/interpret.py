@@ -1,6 +1,7 @@
 """From a draft to a network, with an account of what was understood."""
 
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -37,7 +38,9 @@ def column_roles(draft: Draft, options: ReadOptions, notes: list[str]) -> dict[s
         if name:
             same = [header for header in draft.columns if header.lower() == name.strip().lower()]
             if name not in draft.columns and not same:
-                raise InputError(f"There is no column {quoted(name)}. {_listing(draft)}")
+                raise InputError(
+                    f"There is no column {quoted(name)}. The file has: {_listing(draft.columns)}."
+                )
             roles[role] = name if name in draft.columns else same[0]
     for role in ROLES:
         if chosen[role] is not None or (draft.ends and role in ("source", "target")):
@@ -106,9 +109,8 @@ def interpret(draft: Draft, options: ReadOptions) -> Reading:
     return Reading(Study(network), draft.format, roles, tuple(notes))
 
 
-def _listing(draft: Draft) -> str:
-    headers = ", ".join(map(quoted, list(draft.columns)[:20]))
-    return f"The file has: {headers}." if headers else "The file's links have no attributes."
+def _listing(headers: Iterable[str]) -> str:
+    return ", ".join(map(quoted, list(headers)[:20])) or "none"
 
 
 def _ends(draft: Draft, roles: dict[str, str]) -> tuple[list[str], Ints, Ints]:
@@ -116,7 +118,7 @@ def _ends(draft: Draft, roles: dict[str, str]) -> tuple[list[str], Ints, Ints]:
     for role in ("source", "target"):
         if draft.ends is None and role not in roles:
             raise InputError(
-                f"The header has no “{role}” column. {_listing(draft)} "
+                f"The header has no “{role}” column. It has: {_listing(draft.columns)}. "
                 f"Rename one, or say which it is (--{role}-column)."
             )
     ends = draft.ends or (draft.columns[roles["source"]], draft.columns[roles["target"]])
@@ -215,10 +217,8 @@ class _Links:
                 f"{lacking:,} of {self.count:,} links {verb} no capacity; the first is "
                 f"{place[0].lower()}{place[1:]}. Give {remedy}."
             )
-        if self.draft.columns.keys() - self.roles.values():
-            remedy += (
-                f", or choose the capacity column (--capacity-column). {_listing(self.draft)[:-1]}"
-            )
+        if unused := [header for header in self.draft.columns if header not in self.roles.values()]:
+            remedy += f", or choose the capacity column (--capacity-column) from {_listing(unused)}"
         return f"None of the {self.count:,} links has a capacity. Give {remedy}."
 
     def costs(self, role: str) -> tuple[Amounts, Mask]:

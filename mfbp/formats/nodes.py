@@ -11,6 +11,7 @@ from mfbp.amounts import finite_amount, quoted
 from mfbp.arrays import Floats
 from mfbp.errors import InputError
 from mfbp.formats.columns import NO, YES
+from mfbp.limits import MAX_COORDINATE
 from mfbp.network import DEFAULT_RISK, Risk
 
 NodeData = Mapping[str, Mapping[str, str]]
@@ -80,7 +81,7 @@ def _point(values: Mapping[str, str], x: str, y: str) -> tuple[float, float]:
         point = float(values[x].replace(",", ".")), float(values[y].replace(",", "."))
     except (KeyError, ValueError):
         return math.nan, math.nan
-    return point if all(abs(value) < 1e15 for value in point) else (math.nan, math.nan)
+    return point if all(abs(value) < MAX_COORDINATE for value in point) else (math.nan, math.nan)
 
 
 def node_flag(values: Mapping[str, str], attribute: str, node: str) -> bool:

@@ -11,7 +11,7 @@ import simplejson
 
 from mfbp.amounts import UNLIMITED, Amount, amount, finite_amount, quoted
 from mfbp.errors import InputError
-from mfbp.limits import MAX_LINKS, MAX_NODES, check_count
+from mfbp.limits import MAX_COORDINATE, MAX_LINKS, MAX_NODES, check_count
 from mfbp.links import Link
 from mfbp.network import DEFAULT_RISK, Demand, Network, Risk
 from mfbp.study import Question, Scenario, Study, failure_kinds
@@ -196,7 +196,7 @@ def _point(entry: _Entry) -> tuple[float, float]:
     if "x" not in entry.fields:
         return math.nan, math.nan
     x, y = (float(Decimal(entry.get(axis, int | Decimal))) for axis in "xy")
-    if not (abs(x) < 1e15 and abs(y) < 1e15):
+    if not (abs(x) < MAX_COORDINATE and abs(y) < MAX_COORDINATE):
         raise InputError("its position is not a pair of ordinary numbers.")
     return x, y
 

@@ -13,6 +13,7 @@ from mfbp.errors import InputError
 from mfbp.formats import delimited, dimacs, excel, graphml, study_file
 from mfbp.formats.graphs import AnyNetwork, as_network
 from mfbp.formats.reading import Source, read_study
+from mfbp.limits import MAX_LINKS
 from mfbp.network import DEFAULT_RISK
 from mfbp.study import Question, Study
 
@@ -74,6 +75,11 @@ class Format:
     suffixes: tuple[str, ...]
     write: Callable[[Study], bytes]
     cannot_hold: _Features
+    max_links: int = MAX_LINKS
+
+    def check(self, study: Study) -> None:
+        if study.network.link_count > self.max_links:
+            raise InputError(f"{self.title} holds {self.max_links:,} links at most.")
 
     def losses(self, study: Study) -> tuple[str, ...]:
         return tuple(name for name, present in self.cannot_hold.items() if present(study))
@@ -82,7 +88,9 @@ class Format:
 FORMATS = {
     "study": Format("Study (JSON)", (".json",), study_file.write, {}),
     "csv": Format("CSV", (".csv",), delimited.write, _TABLE | _NODES | _STUDY),
-    "excel": Format("Excel", (".xlsx",), excel.write, _TABLE | _NODES | _STUDY),
+    "excel": Format(
+        "Excel", (".xlsx",), excel.write, _TABLE | _NODES | _STUDY, excel.SHEET_ROWS - 1
+    ),
     "graphml": Format("GraphML", (".graphml", ".xml"), graphml.write, _STUDY),
     "dimacs": Format("DIMACS", (".max", ".dimacs", ".dat"), dimacs.write, _LINKS | _NODES | _STUDY),
 }
@@ -98,6 +106,7 @@ def write(content: Study | AnyNetwork, path: str | os.PathLike[str]) -> tuple[st
         raise InputError(
             f"{quoted(Path(path).name)} does not end in a format that mfbp writes: {known}."
         )
+    chosen.check(study)
     save(path, chosen.write(study))
     return chosen.losses(study)
 

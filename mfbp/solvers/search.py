@@ -213,7 +213,7 @@ def _pivot(node: _Node) -> int | None:
     if not len(ends):
         return None
     disputed = np.any(node.sides, axis=0) & ~np.all(node.sides, axis=0)
-    if disputed.any():
-        degree = np.bincount(np.concatenate([core.tail, core.head]), minlength=core.nodes)
-        return int(np.argmax(degree * disputed))
+    degree = np.bincount(np.concatenate([core.tail, core.head]), minlength=core.nodes) * disputed
+    if degree.any():
+        return int(degree.argmax())
     return int(np.bincount(ends).argmax())

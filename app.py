@@ -1,0 +1,5 @@
+"""The app's entry point: streamlit run app.py"""
+
+from mfbp.ui.shell import navigation
+
+navigation().run()

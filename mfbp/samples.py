@@ -1,0 +1,15 @@
+"""The sample studies in sample_networks/."""
+
+from functools import cache
+
+from mfbp.formats.reading import read_study
+from mfbp.paths import SAMPLES
+from mfbp.study import Study
+
+NAMES = ("first_steps", "greedy_trap", "costs_matter", "backbone", "data_centre", "grid")
+OPENING = "backbone"
+
+
+@cache
+def load(name: str) -> Study:
+    return read_study(SAMPLES / f"{name}.json")

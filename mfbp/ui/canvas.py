@@ -1,0 +1,60 @@
+"""The graph as a Streamlit component, running the vis-network script that pyvis ships."""
+
+from collections.abc import Callable
+from functools import cache
+from importlib import resources
+from typing import Any, Literal
+
+import streamlit as st
+
+from mfbp.views import scene as scenes
+from mfbp.views.scene import Drawing
+
+Action = dict[str, Any]
+
+
+@cache
+def asset(name: str) -> str:
+    return (resources.files("mfbp.ui") / "assets" / name).read_text("utf-8")
+
+
+@cache
+def _library() -> str:
+    return "\n".join(
+        [scenes.vis_script(), scenes.asset("graph.js"), asset("editor.js"), asset("library.js")]
+    )
+
+
+def load_library() -> None:
+    """The half-megabyte script is a component of its own. It never changes, so it is sent only once."""
+    st.components.v2.component("mfbp_library", js=_library())(key="library")
+
+
+def draw(
+    drawing: Drawing,
+    key: str,
+    height: int = 430,
+    mode: Literal["view", "pick", "edit"] = "view",
+    on_action: Callable[[Action], None] | None = None,
+    **extras: object,
+) -> None:
+    """Actions are numbered and sent until acknowledged, so that none is lost or applied twice."""
+    acknowledged = st.session_state.setdefault("acknowledged", {})
+
+    def received() -> None:
+        for action in st.session_state[key].get("actions") or ():
+            if on_action and action["number"] > acknowledged.get(key, 0):
+                acknowledged[key] = action["number"]
+                on_action(action)
+
+    data = scenes.scene(drawing) | {
+        "name": key,
+        "height": height,
+        "mode": mode,
+        "acknowledged": acknowledged.get(key, 0),
+        **extras,
+    }
+    component = st.components.v2.component(
+        "mfbp_canvas", js=asset("canvas.js"), css=scenes.asset("graph.css")
+    )
+    component(key=key, data=data, on_actions_change=received)

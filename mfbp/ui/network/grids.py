@@ -1,0 +1,304 @@
+"""The editable tables of links, nodes and groups."""
+
+import contextlib
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import streamlit as st
+
+from mfbp import edits
+from mfbp.amounts import finite_amount, plain
+from mfbp.errors import InputError
+from mfbp.links import Link
+from mfbp.network import Network, Risk
+from mfbp.study import Study
+from mfbp.ui import widgets
+from mfbp.ui.network.fields import link_changes, risk_changes
+from mfbp.ui.session import current
+from mfbp.units import show, typed_capacity
+
+_WHERE = "table"
+_Text, _Check = st.column_config.TextColumn, st.column_config.CheckboxColumn
+_RISK_COLUMNS = {
+    "cost": _Text("Cost", default="1", help="What it takes to make it fail."),
+    "protected": _Check("Protected", default=False, help="It is never chosen to fail."),
+    "protection_cost": _Text(
+        "Cost to protect", default="1", help="Used by Harden on the What-if page."
+    ),
+}
+_Row = dict[str, Any]
+_Apply = Callable[[Study, list[Any], Mapping[str, Any]], Study]
+
+
+@dataclass
+class _Grid:
+    """A table keeps its first content while edits pile up on it; new content would reset the cursor."""
+
+    base: Study
+    frame: pd.DataFrame
+    keys: list[Any]
+    search: str
+    number: int
+    latest: Network
+
+
+def _editable(
+    name: str,
+    rows: Callable[[], dict[Any, _Row]],
+    columns: dict[str, Any],
+    apply: _Apply,
+    search: str = "",
+    growing: bool = True,
+) -> None:
+    """`rows` gives each row under the link's position, or the node's or group's name."""
+    session = current()
+    grid: _Grid | None = st.session_state.get(f"grid {name}")
+    if (
+        grid is None
+        or grid.latest is not session.network
+        or grid.search != search
+        or f"{name}-{grid.number}" not in st.session_state
+    ):
+        content = rows()
+        types = {
+            column: bool if spec["type_config"]["type"] == "checkbox" else "str"
+            for column, spec in columns.items()
+        }
+        frame = pd.DataFrame(list(content.values()), columns=list(columns)).astype(types)
+        grid = st.session_state[f"grid {name}"] = _Grid(
+            session.study,
+            frame,
+            list(content),
+            search,
+            grid.number + 1 if grid else 0,
+            session.network,
+        )
+    key, shown = f"{name}-{grid.number}", grid
+
+    def edited() -> None:
+        base = replace(shown.base, question=session.study.question)
+        session.change(lambda _: apply(base, shown.keys, st.session_state[key]), _WHERE)
+        shown.latest = session.network
+
+    widgets.notice(_WHERE)
+    st.data_editor(
+        grid.frame,
+        column_config=columns,
+        hide_index=True,
+        num_rows="dynamic" if growing else "fixed",
+        key=key,
+        on_change=edited,
+        placeholder="",
+    )
+
+
+@contextlib.contextmanager
+def _in_row(row: int) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise InputError(
+            f"Row {row + 1}: {error} The table's changes apply once that is mended."
+        ) from None
+
+
+def _search(count: int, what: str) -> str:
+    if count <= widgets.SHOWN_ROWS:
+        return ""
+    return st.text_input(
+        f"Showing up to {widgets.SHOWN_ROWS:,} of {count:,} {what}. Find by a node's name"
+    ).strip()
+
+
+def _risk_row(risk: Risk | Link) -> _Row:
+    return {
+        "cost": plain(risk.cost),
+        "protected": risk.protected,
+        "protection_cost": plain(risk.protection_cost),
+    }
+
+
+def links_tab() -> None:
+    network = current().network
+    search = _search(network.link_count, "links")
+
+    def rows() -> dict[int, _Row]:
+        table, node = network.table, network.index.get(search, -1)
+        indices = np.flatnonzero((table.tail == node) | (table.head == node) | (not search))
+        links = {index: network.link(index) for index in indices[: widgets.SHOWN_ROWS].tolist()}
+        return {
+            index: vars(link)
+            | _risk_row(link)
+            | {
+                "capacity": show(link.capacity, network.unit),
+                "two_way": not link.directed,
+                "groups": "|".join(link.groups),
+            }
+            for index, link in links.items()
+        }
+
+    columns = {
+        "source": _Text("From"),
+        "target": _Text("To"),
+        "capacity": _Text("Capacity", help="A number, a rate such as 10G, or inf."),
+        "cost": _RISK_COLUMNS["cost"],
+        "two_way": _Check("Two-way", default=not network.table.directed.any()),
+        "protected": _RISK_COLUMNS["protected"],
+        "groups": _Text(
+            "Groups", help="Links with the same name here fail together. Join several names with |."
+        ),
+        "protection_cost": _RISK_COLUMNS["protection_cost"],
+        "id": _Text("Id", disabled=True),
+        **({"assumed": _Check("Assumed", disabled=True)} if network.table.assumed.any() else {}),
+    }
+    _editable("links", rows, columns, _apply_to_links, search)
+    _all_costs()
+
+
+def _apply_to_links(study: Study, keys: list[int], delta: Mapping[str, Any]) -> Study:
+    network = study.network
+    for row, typed in delta["edited_rows"].items():
+        with _in_row(int(row)):
+            network = edits.change_link(
+                network, keys[int(row)], **link_changes(typed, network.unit)
+            )
+    for row, typed in enumerate(delta["added_rows"], start=len(keys)):
+        if all(
+            typed.get(name) for name in ("source", "target", "capacity")
+        ):  # or it is still being typed
+            with _in_row(row):
+                network = edits.adopting_unit(network, typed["capacity"])
+                network = edits.add_links(network, [Link(**link_changes(typed, network.unit))])
+    return replace(
+        study, network=edits.remove_links(network, [keys[row] for row in delta["deleted_rows"]])
+    )
+
+
+def _all_costs() -> None:
+    session = current()
+
+    def constant(network: Network) -> Network:
+        cost = typed_capacity(st.session_state["constant cost"], "", "The cost")
+        return edits.set_all_costs(network, finite_amount(cost, "The cost"))
+
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.markdown("Set every link's cost to", width="content")
+        st.button(
+            "1",
+            on_click=session.edit,
+            args=(lambda network: edits.set_all_costs(network, 1), _WHERE),
+        )
+        st.button(
+            "its capacity",
+            on_click=session.edit,
+            args=(edits.set_costs_by_capacity, _WHERE),
+            help="Unlimited links become protected.",
+        )
+        st.button("this number:", on_click=session.edit, args=(constant, _WHERE))
+        st.text_input(
+            "Constant cost", "5", key="constant cost", label_visibility="collapsed", width=90
+        )
+
+
+def nodes_tab() -> None:
+    network = current().network
+    search = _search(len(network.nodes), "nodes")
+    roles = dict.fromkeys(network.sources, "source") | dict.fromkeys(network.sinks, "sink")
+
+    def rows() -> dict[str, _Row]:
+        names = [name for name in network.nodes if search in name][: widgets.SHOWN_ROWS]
+        return {
+            name: {"name": name, "role": roles.get(name), **_risk_row(network.node_risk(name))}
+            | _point_row(network, name)
+            for name in names
+        }
+
+    role = st.column_config.SelectboxColumn("Role", options=["source", "sink"])
+    axes = ("Longitude", "Latitude") if network.geographic else ("x", "y")
+    columns = {
+        "name": _Text("Name"),
+        "role": role,
+        **_RISK_COLUMNS,
+        "x": _Text(axes[0]),
+        "y": _Text(axes[1]),
+    }
+    _editable("nodes", rows, columns, _apply_to_nodes, search)
+
+
+def _point_row(network: Network, name: str) -> _Row:
+    point = network.positions[network.index[name]]
+    return {
+        axis: "" if np.isnan(value) else f"{value:.6g}"
+        for axis, value in zip("xy", point, strict=True)
+    }
+
+
+def _apply_to_nodes(study: Study, keys: list[str], delta: Mapping[str, Any]) -> Study:
+    study = replace(
+        study,
+        network=edits.remove_nodes(study.network, [keys[row] for row in delta["deleted_rows"]]),
+    )
+    changes = [
+        (int(row), keys[int(row)], typed)
+        for row, typed in delta["edited_rows"].items()
+        if int(row) not in delta["deleted_rows"]
+    ]
+    changes += [
+        (row, "", typed)
+        for row, typed in enumerate(delta["added_rows"], len(keys))
+        if typed.get("name")
+    ]
+    for row, name, typed in changes:
+        with _in_row(row):
+            network = study.network
+            if not name:
+                network = edits.add_nodes(network, {(name := typed["name"].strip()): None})
+            network = edits.set_risk(network, "node", name, **risk_changes(typed))
+            if "role" in typed:
+                network = edits.set_role(network, name, typed["role"])
+            if typed.get("x") or typed.get("y"):
+                network = edits.move_nodes(
+                    network, {name: _point(_point_row(network, name) | typed)}
+                )
+            study = replace(study, network=network).renaming(name, typed.get("name", name) or "")
+    return study
+
+
+def _point(row: _Row) -> edits.Point:
+    try:
+        return float(row["x"] or 0), float(row["y"] or 0)
+    except ValueError:
+        raise InputError("A position must be two numbers.") from None
+
+
+def groups_tab() -> None:
+    network = current().network
+    st.caption(
+        "Links that share a risk, such as one duct, fail together. Name a link's groups in the Links table."
+    )
+    if not network.groups:
+        return
+
+    def rows() -> dict[str, _Row]:
+        return {
+            name: {"name": name, "links": str(len(links)), **_risk_row(network.group_risk(name))}
+            for name, links in network.groups.items()
+        }
+
+    columns = {
+        "name": _Text("Group", disabled=True),
+        "links": _Text("Links", disabled=True),
+        **_RISK_COLUMNS,
+    }
+    _editable("groups", rows, columns, _apply_to_groups, growing=False)
+
+
+def _apply_to_groups(study: Study, keys: list[str], delta: Mapping[str, Any]) -> Study:
+    network = study.network
+    for row, typed in delta["edited_rows"].items():
+        with _in_row(int(row)):
+            network = edits.set_risk(network, "group", keys[int(row)], **risk_changes(typed))
+    return replace(study, network=network)

@@ -1,0 +1,68 @@
+"""The frame around every page."""
+
+import contextlib
+from collections.abc import Iterator
+from typing import Any
+
+import streamlit as st
+
+from mfbp.errors import MfbpError
+from mfbp.paths import APP_ROOT
+from mfbp.ui import canvas, keeper, widgets, work
+from mfbp.ui.session import Session, current
+
+# No Material icons here: Streamlit would fetch them from the web for the browser tab.
+PAGES = {"solve": "Solve", "network": "Network", "resilience": "Resilience", "what_if": "What-if", "learn": "Learn"}
+HOME = "solve"
+
+
+def _script(name: str) -> str:
+    return str(APP_ROOT / "pages" / f"{name}.py")
+
+
+def go_to(name: str) -> None:
+    st.switch_page(_script(name))
+
+
+def navigation() -> Any:
+    st.session_state["navigated"] = True
+    pages = [
+        st.Page(_script(name), title=title, default=name == HOME)
+        for name, title in PAGES.items()
+    ]
+    return st.navigation(pages, position="top")
+
+
+@contextlib.contextmanager
+def page(name: str) -> Iterator[Session]:
+    if "navigated" not in st.session_state:
+        # A direct link on a fresh server runs the page without app.py. This makes Streamlit use it.
+        navigation()
+        st.rerun()
+    icon = canvas.asset("icon.svg")
+    st.set_page_config(f"{PAGES[name]} · mfbp", icon, "wide", initial_sidebar_state=290)
+    st.logo(icon)
+    st.html(f"<style>{canvas.asset('app.css')}</style>")
+    session = current()
+    if session.page != name:
+        session.page, session.notice = name, None
+    with st.container(key="unseen"):
+        canvas.load_library()
+        keeper.sync()
+    widgets.notice("page")
+    with tolerating():
+        yield session
+    with st.sidebar:
+        keeper.show_state()
+    work.stop_unwanted()
+
+
+@contextlib.contextmanager
+def tolerating() -> Iterator[None]:
+    """A part that cannot be shown yet, or at all, says so and lets the rest of the page go on."""
+    try:
+        yield
+    except work.Pending:
+        pass
+    except MfbpError as error:
+        widgets.message("error", str(error))

@@ -1,0 +1,81 @@
+"""What should be protected, so that any K failures leave enough?"""
+
+import streamlit as st
+
+import mfbp
+from mfbp import edits
+from mfbp.ui import canvas, shell, sidebar, widgets, work
+from mfbp.ui.session import Notice, current
+from mfbp.views import charts, tables, wording
+from mfbp.views.graphs import protection_drawing
+from mfbp.views.layout import is_drawable
+
+
+def draw() -> None:
+    session = current()
+    network, question = session.network, session.study.question
+    summary = st.container()
+    controls = st.container(horizontal=True, vertical_alignment="bottom")
+    with controls:
+        failures = widgets.setting(
+            st.number_input, "Failures to survive, K", 2, min_value=1, max_value=1000, width=190
+        )
+    widgets.notice("harden")
+    with summary:
+        result = work.result_of(
+            mfbp.harden,
+            network,
+            "Choosing what to protect",
+            **question.target_argument,
+            failures=failures,
+            fail=question.fail,
+        )
+        widgets.headline(wording.hardening_verdict(result))
+    if not result.protected:
+        return
+    hardened = edits.protect(network, result.protected)
+
+    def apply() -> None:
+        session.edit(lambda _: hardened)
+        session.notice = Notice(
+            "harden",
+            "success",
+            f"Now protected: {wording.element_names(result.protected)}. Undo is on the Network page.",
+        )
+
+    controls.button(
+        "Apply this protection", on_click=apply, type="primary", icon=":material/shield:"
+    )
+    left, right = st.columns([3, 2])
+    if is_drawable(network):
+        with left:
+            canvas.draw(protection_drawing(result.protected), "protection", 370)
+    with right if is_drawable(network) else st.container(), shell.tolerating():
+        curves = [
+            (
+                name,
+                work.result_of(
+                    mfbp.sweep,
+                    version,
+                    f"Tracing the curve {name.lower()}",
+                    fail=question.fail,
+                    unit_costs=True,
+                ),
+            )
+            for name, version in (("Before", network), ("After", hardened))
+        ]
+        widgets.chart(
+            charts.guarantee_chart(curves, sidebar.target_value(session)), "hardened-curve"
+        )
+    widgets.table(
+        tables.elements_table(result.protected[: widgets.SHOWN_ROWS], network.unit),
+        len(result.protected),
+    )
+    st.caption(
+        "The cost here is the cost to protect: 1, unless you set it in the Network page's tables."
+    )
+    widgets.download(
+        "Table as CSV",
+        lambda: tables.elements_table(result.protected, network.unit).csv(),
+        "-protect.csv",
+    )

@@ -1,0 +1,25 @@
+"""The findings as one file to hand on."""
+
+import streamlit as st
+
+from mfbp.ui import widgets, work
+from mfbp.ui.session import current
+from mfbp.views.report import report
+
+
+def draw() -> None:
+    study = current().study
+    widgets.headline("One HTML file that opens offline and prints well.")
+    st.markdown(
+        "It holds the verdict, the graph, the resilience curve, the critical elements, your saved scenarios and the assumptions."
+    )
+    made = work.result_of(
+        report,
+        study.network,
+        "Writing the report",
+        question=study.question,
+        scenarios=study.scenarios,
+        description=study.description,
+    )
+    widgets.message("info", f"Its verdict: {made.verdict}")
+    widgets.download("Download the report", lambda: made.html, "-report.html", type="primary")

@@ -1,0 +1,263 @@
+"""What happens if this fails, grows or is added?"""
+
+import itertools
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+import streamlit as st
+
+from mfbp.amounts import quoted
+from mfbp.analysis.scenarios import Comparison, Outlook, compare
+from mfbp.errors import InputError
+from mfbp.links import Link
+from mfbp.network import Network
+from mfbp.study import Scenario, Study
+from mfbp.ui import canvas, pictures, shell, widgets, work
+from mfbp.ui.session import Notice, current
+from mfbp.ui.sidebar import LISTED_NODES
+from mfbp.units import show, typed_capacity
+from mfbp.views import charts, tables, wording
+from mfbp.views.graphs import result_drawing
+
+_WHERE = "trial"
+
+
+def draw() -> None:
+    session = current()
+    try:
+        network = session.trial.upgraded(session.network)
+        failed = session.trial.failed_positions(network)
+    except InputError as error:
+        session.trial, network, failed = Scenario(), session.network, []
+        session.notice = Notice(
+            _WHERE, "warning", f"The changes you were trying no longer fit the network. {error}"
+        )
+
+    summary = st.container()
+    left, right = st.columns([3, 2])
+    with left:
+        canvas.draw(
+            result_drawing(pictures.routing(network, failed)), "trial", 370, "pick", _picked
+        )
+    with summary, shell.tolerating():
+        trials = (
+            () if session.trial.is_empty else (replace(session.trial, name="With your changes"),)
+        )
+        comparison = work.result_of(
+            compare, session.network, "Comparing", question=session.study.question, scenarios=trials
+        )
+        _summary(comparison)
+        with right:
+            curves = [(one.scenario.name, one.curve) for one in comparison.outlooks if one.curve]
+            widgets.chart(
+                charts.guarantee_chart(curves, comparison.target, height=400), "trial-curve"
+            )
+    _decisions()
+    widgets.notice(_WHERE)
+    with st.expander("Fail from a list, change a capacity, or add a link"):
+        _forms(network)
+    _saved()
+
+
+def _summary(comparison: Comparison) -> None:
+    session = current()
+    before, after, unit = comparison.outlooks[0], comparison.outlooks[-1], session.network.unit
+    if after.problem:
+        raise InputError(after.problem)
+    if after is before:
+        widgets.headline("Click a link or a node to fail it, and again to restore it.")
+    elif comparison.status == "optimal":
+        tolerance = wording.tolerance(
+            after.zeta, session.study.question.wording, comparison.target, unit
+        )
+        widgets.headline(f"{wording.changes(after.scenario)}. {tolerance}")
+
+    def pair(describe: Callable[[Outlook], str]) -> str:
+        return describe(before) if after is before else f"{describe(before)} → {describe(after)}"
+
+    figures = [("Flow", pair(lambda one: show(one.curve.max_flow, unit) if one.curve else ""))]
+    if comparison.status == "optimal":
+        figures += [
+            (
+                "ζ: fewest failures that reach the target",
+                pair(lambda one: "never" if one.zeta is None else str(one.zeta)),
+            ),
+            ("Failures tolerated", pair(lambda one: wording.tolerated(one.zeta))),
+        ]
+    widgets.figures(figures)
+
+
+def _change(**changes: Any) -> None:
+    session = current()
+    session.trial, session.notice = replace(session.trial, **changes), None
+
+
+def _picked(action: canvas.Action) -> None:
+    session = current()
+    kind, _, name = action["item"].partition(":")
+    if kind == "n" and name in (*session.network.sources, *session.network.sinks):
+        session.notice = Notice(_WHERE, "info", "A source or a sink does not fail.")
+        return
+    field = "failed_nodes" if kind == "n" else "failed_links"
+    _change(**{field: tuple(sorted({*getattr(session.trial, field)} ^ {name}))})
+
+
+def _decisions() -> None:
+    session = current()
+    idle = session.trial.is_empty
+
+    def keep() -> None:
+        if session.edit(session.trial.applied, _WHERE):
+            session.trial = Scenario()
+            session.notice = Notice(
+                _WHERE,
+                "success",
+                "The changes are now part of the network. Undo is on the Network page.",
+            )
+
+    def save() -> None:
+        taken = {scenario.name for scenario in session.study.scenarios}
+        unused = next(name for n in itertools.count(1) if (name := f"Scenario {n}") not in taken)
+        name = st.session_state["scenario name"].strip() or unused
+        if name in taken:
+            session.notice = Notice(
+                _WHERE, "error", f"There is already a scenario called {quoted(name)}."
+            )
+            return
+        session.change(
+            lambda study: replace(
+                study, scenarios=(*study.scenarios, replace(session.trial, name=name))
+            )
+        )
+        st.session_state["scenario name"] = ""
+
+    with st.container(horizontal=True):
+        st.button(
+            "Drop the changes", on_click=setattr, args=(session, "trial", Scenario()), disabled=idle
+        )
+        st.button(
+            "Keep them",
+            on_click=keep,
+            disabled=idle,
+            help="Make them part of the network. Failed links are removed.",
+        )
+        st.text_input(
+            "Scenario name",
+            key="scenario name",
+            placeholder="Scenario name",
+            label_visibility="collapsed",
+            width=200,
+            disabled=idle,
+        )
+        st.button("Save as a scenario", on_click=save, disabled=idle)
+
+
+def _forms(network: Network) -> None:
+    session = current()
+    trial = session.trial
+    links = {}
+    if network.link_count <= LISTED_NODES:
+        links = {
+            x.id: f"{wording.joined(x.source, x.target, x.directed)} (link {x.id})"
+            for x in network.links()
+        }
+    inner = [
+        name
+        for name in network.nodes[:LISTED_NODES]
+        if name not in (*network.sources, *network.sinks)
+    ]
+    choices = {
+        "links": links,
+        "nodes": {name: name for name in inner},
+        "groups": {name: name for name in network.groups},
+    }
+    for column, (kind, titles) in zip(st.columns(3), choices.items(), strict=True):
+        failed = getattr(trial, f"failed_{kind}")
+        titles = {name: name for name in failed} | titles
+        with column:
+            widgets.bound(
+                st.multiselect, f"Failed {kind}", list(failed), lambda names, kind=kind: _change(**{f"failed_{kind}": tuple(names)}),
+                options=sorted(titles, key=titles.__getitem__), format_func=titles.get,
+            )  # fmt: skip
+
+    def attempt(changes: Callable[[], dict[str, Any]]) -> None:
+        try:
+            changed = replace(session.trial, **changes())
+            changed.upgraded(session.network)
+        except InputError as error:
+            session.notice = Notice(_WHERE, "error", str(error))
+        else:
+            session.trial, session.notice = changed, None
+
+    def typed(key: str) -> str:
+        return str(st.session_state[key] or "").strip()
+
+    def resized() -> dict[str, Any]:
+        capacity = typed_capacity(typed("new capacity"), network.unit, "The capacity")
+        return {
+            "capacities": tuple(
+                (dict(session.trial.capacities) | {typed("resized link"): capacity}).items()
+            )
+        }
+
+    def extended() -> dict[str, Any]:
+        taken = set(network.table.ids.to_pylist())
+        link = Link(
+            typed("added from"), typed("added to"), typed_capacity(typed("added capacity"), network.unit, "The capacity"),
+            id=next(name for n in itertools.count(1) if (name := f"new {n}") not in taken),
+            directed=not st.session_state["added two-way"],
+        )  # fmt: skip
+        return {"added_links": (*session.trial.added_links, link)}
+
+    def one_of(label: str, key: str, titles: dict[str, str], index: int = 0) -> None:
+        if titles:
+            st.selectbox(label, list(titles), index, format_func=titles.__getitem__, key=key)
+        else:
+            st.text_input(label, key=key)
+
+    with (
+        st.form("resize", border=False),
+        st.container(horizontal=True, vertical_alignment="bottom"),
+    ):
+        one_of("Link" if links else "Link id", "resized link", links)
+        st.text_input("New capacity", key="new capacity", width=140)
+        st.form_submit_button("Change the capacity", on_click=attempt, args=(resized,))
+    names = {name: name for name in network.nodes} if len(network.nodes) <= LISTED_NODES else {}
+    with st.form("add", border=False), st.container(horizontal=True, vertical_alignment="bottom"):
+        one_of("From", "added from", names)
+        one_of("To", "added to", names, 1)
+        st.text_input("Capacity", key="added capacity", width=140)
+        st.checkbox("Two-way", not network.table.directed.all(), key="added two-way")
+        st.form_submit_button("Add the link", on_click=attempt, args=(extended,))
+
+
+def _saved() -> None:
+    session = current()
+    study = session.study
+    if not study.scenarios:
+        return
+    st.subheader("Scenarios", anchor=False)
+    comparison = work.result_of(
+        compare,
+        study.network,
+        "Comparing the scenarios",
+        question=study.question,
+        scenarios=study.scenarios,
+    )
+    table = tables.comparison_table(comparison, study.network.unit)
+    widgets.table(table)
+
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        chosen = st.selectbox(
+            "Scenario", study.scenarios, format_func=lambda scenario: scenario.name, width=260
+        )
+
+        def without(study: Study) -> Study:
+            return replace(
+                study, scenarios=tuple(other for other in study.scenarios if other != chosen)
+            )
+
+        st.button("Show it above", on_click=setattr, args=(session, "trial", chosen))
+        st.button("Delete it", on_click=session.change, args=(without,))
+        widgets.download("Table as CSV", table.csv, "-scenarios.csv")

@@ -1,0 +1,123 @@
+"""Small building blocks. Users' text reaches a page only through these, escaped, never as Markdown."""
+
+import re
+from collections.abc import Callable, Mapping, Sequence
+from html import escape
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from mfbp.ui.session import Tone, current
+from mfbp.views.tables import Table
+
+SHOWN_ROWS = 1000
+_FLAG = re.compile(r" \(--[a-z-]+\)")
+
+
+def headline(text: str) -> None:
+    st.html(f'<p class="mfbp-headline">{escape(text)}</p>')
+
+
+def paragraph(text: str, quiet: bool = False) -> None:
+    if text:
+        st.html(f'<p class="{"mfbp-quiet" if quiet else "mfbp-text"}">{escape(text)}</p>')
+
+
+def message(tone: Tone, text: str) -> None:
+    """The command line's flags are dropped from it: here the controls are at hand."""
+    if text:
+        role = "alert" if tone == "error" else "status"
+        st.html(
+            f'<div class="mfbp-message mfbp-{tone}" role="{role}">{escape(_FLAG.sub("", text))}</div>'
+        )
+
+
+def notice(where: str) -> None:
+    """The outcome of the last action, if it happened here. The slot is always there, so nothing shifts."""
+    with st.container(key=f"notice-{where}"):
+        if (latest := current().notice) and latest.where == where:
+            message(latest.tone, latest.text)
+
+
+def figures(items: Sequence[tuple[str, str]]) -> None:
+    cells = "".join(
+        f"<div><dt>{escape(name)}</dt><dd>{escape(value)}</dd></div>" for name, value in items
+    )
+    st.html(f'<dl class="mfbp-figures">{cells}</dl>')
+
+
+def bound(
+    widget: Callable[..., Any],
+    label: str,
+    value: Any,
+    on_change: Callable[[Any], object],
+    key: str = "",
+    **options: Any,
+) -> None:
+    """A widget that shows a value kept elsewhere, since Streamlit forgets its own between pages."""
+    key = f"{current().page}:{key or label}"
+    if key not in st.session_state or st.session_state[key] != value:
+        st.session_state[key] = value
+    widget(label, key=key, on_change=lambda: on_change(st.session_state[key]), **options)
+
+
+def setting(
+    widget: Callable[..., Any], label: str, default: Any, key: str = "", **options: Any
+) -> Any:
+    """A widget whose value lasts for the visit."""
+    kept = st.session_state.setdefault("settings", {})
+    name = key or label
+    bound(
+        widget,
+        label,
+        kept.get(name, default),
+        lambda value: kept.update({name: value}),
+        name,
+        **options,
+    )
+    return kept.get(name, default)
+
+
+def tabs(parts: Mapping[str, Callable[[], None]], key: str) -> None:
+    """Only the open tab runs."""
+    for tab, draw in zip(
+        st.tabs(list(parts), key=key, on_change="rerun"), parts.values(), strict=True
+    ):
+        if tab.open:
+            with tab:
+                draw()
+
+
+def table(content: Table, total: int | None = None, **options: Any) -> Any:
+    frame = pd.DataFrame(list(content.texts()), columns=list(content.headers))
+    shown = st.dataframe(frame, hide_index=True, **options)
+    if total is not None and total > len(content.rows):
+        st.caption(f"The first {len(content.rows):,} of {total:,} rows. The download has them all.")
+    return shown
+
+
+def download(label: str, build: Callable[[], bytes | str], suffix: str, **options: Any) -> None:
+    """The file is built when the button is pressed."""
+    stem = re.sub(r"[\W_]+", "-", current().network.name.lower()).strip("-")[:40] or "network"
+    st.download_button(
+        label, build, f"{stem}{suffix}", on_click="ignore", icon=":material/download:", **options
+    )
+
+
+def chart(figure: Any, key: str, on_point: Callable[[int], object] | None = None) -> None:
+    """`on_point` gets the number that a clicked marker carries."""
+
+    def clicked() -> None:
+        for point in st.session_state[key].selection.points[:1]:
+            if on_point and "customdata" in point:
+                data = point["customdata"]
+                on_point(int(next(iter(data.values())) if isinstance(data, Mapping) else data[0]))
+
+    st.plotly_chart(
+        figure,
+        key=key,
+        config={"displayModeBar": False},
+        on_select=clicked if on_point else "ignore",
+        selection_mode="points",
+    )

@@ -1,0 +1,1 @@
+"""Sentences, tables, graphs, charts and reports. Nothing here imports Streamlit."""

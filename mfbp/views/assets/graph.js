@@ -1,0 +1,246 @@
+// Draws a scene (see scene.py) with vis-network. Labels are drawn here and not by vis-network, so
+// that they keep their size at any zoom, never overlap, and are never read as markup.
+
+function element(tag, className, text = "") {
+  return Object.assign(document.createElement(tag), { className, textContent: text });
+}
+
+function button(text, title, onclick) {
+  const made = Object.assign(element("button", "", text), { title, onclick, type: "button" });
+  made.setAttribute("aria-label", title);
+  return made;
+}
+
+function drawMark(ctx, mark, x, y, angle, color, paper) {
+  ctx.save();
+  ctx.translate(x, y);
+  ctx.beginPath();
+  if (mark === "ring") {
+    ctx.arc(0, 0, 4.5, 0, 2 * Math.PI);
+  } else {
+    ctx.rotate(mark === "bars" ? angle : 0);
+    const strokes = mark === "bars" ? [[-3, -7, -3, 7], [3, -7, 3, 7]] : [[-6, -6, 6, 6], [-6, 6, 6, -6]];
+    for (const [x0, y0, x1, y1] of strokes) {
+      ctx.moveTo(x0, y0);
+      ctx.lineTo(x1, y1);
+    }
+  }
+  Object.assign(ctx, { lineCap: "round", fillStyle: paper, strokeStyle: paper, lineWidth: 6 });
+  ctx.stroke();
+  ctx.fill();
+  Object.assign(ctx, { strokeStyle: color, lineWidth: mark === "cross" ? 3.2 : 2.4 });
+  ctx.stroke();
+  ctx.restore();
+}
+
+class GraphView {
+  constructor() {
+    this.root = Object.assign(element("div", "mfbp-graph"), { view: this });
+    this.note = element("div", "mfbp-note");
+    this.canvas = element("div", "mfbp-canvas");
+    this.legend = element("div", "mfbp-legend");
+    const zoom = element("div", "mfbp-zoom");
+    zoom.append(
+      button("+", "Zoom in", () => this.zoom(1.4)),
+      button("−", "Zoom out", () => this.zoom(1 / 1.4)),
+      button("Fit", "Fit to view", () => this.fit()),
+    );
+    this.root.append(zoom, this.note, this.canvas, this.legend);
+    this.nodes = new vis.DataSet();
+    this.edges = new vis.DataSet();
+    this.labels = [];
+    this.network = new vis.Network(this.canvas, { nodes: this.nodes, edges: this.edges }, {
+      physics: false,
+      autoResize: false,
+      layout: { improvedLayout: false },
+      nodes: { borderWidth: 1, chosen: false },
+      edges: { chosen: false, arrowStrikethrough: false },
+      interaction: { dragNodes: false, tooltipDelay: 150, selectConnectedEdges: false },
+    });
+    this.network.on("afterDrawing", (ctx) => this.annotate(ctx));
+    // The wheel scrolls the page unless Ctrl is held, as on a map.
+    this.canvas.addEventListener("wheel", (event) => event.ctrlKey || event.metaKey || event.stopPropagation(), true);
+    this.canvas.addEventListener("transitionend", () => this.scene && this.repaint());
+    new ResizeObserver(() => {
+      const { clientWidth: width, clientHeight: height } = this.canvas;
+      if (this.scene && width && (width !== this.size?.width || height !== this.size?.height)) this.fit();
+    }).observe(this.canvas);
+  }
+
+  show(scene) {
+    const sameView = this.scene?.view === scene.view && this.frame;
+    this.scene = scene;
+    this.canvas.style.height = `min(${scene.height}px, 100vw)`;
+    this.canvas.setAttribute("role", "img");
+    this.canvas.setAttribute("aria-label", `A network of ${scene.nodes.length} nodes and ${scene.edges.length} links`);
+    this.note.textContent = scene.note;
+    if (sameView) this.load();
+    else this.fit();
+  }
+
+  // Positions come in any unit. They are mapped to pixels so that sizes are right at zoom 1.
+  fit() {
+    const { clientWidth: width, clientHeight: height } = this.canvas;
+    if (!width) return;
+    this.size = { width, height };
+    const span = (axis) => {
+      const values = this.scene.nodes.map((node) => node[axis]);
+      const [low, high] = values.length ? [Math.min(...values), Math.max(...values)] : [0, 0];
+      return { middle: (low + high) / 2, length: high - low };
+    };
+    const [x, y] = [span("x"), span("y")];
+    const squeeze = this.scene.geographic ? Math.max(0.2, Math.cos((y.middle * Math.PI) / 180)) : 1;
+    const room = Math.min((width - Math.min(130, width / 6)) / (x.length * squeeze), (height - 90) / y.length);
+    const scale = Number.isFinite(room) ? room : 1;
+    this.frame = { x: x.middle, y: y.middle, across: scale * squeeze, up: scale };
+    this.network.setSize(`${width}px`, `${height}px`);
+    this.load();
+    this.network.moveTo({ position: { x: 0, y: 0 }, scale: 1 });
+  }
+
+  toCanvas({ x, y }) {
+    return { x: (x - this.frame.x) * this.frame.across, y: (this.frame.y - y) * this.frame.up };
+  }
+
+  toModel({ x, y }) {
+    return { x: this.frame.x + x / this.frame.across, y: this.frame.y - y / this.frame.up };
+  }
+
+  zoom(factor) {
+    this.network.moveTo({ scale: this.network.getScale() * factor });
+  }
+
+  load() {
+    const sync = (set, items) => {
+      const wanted = new Set(items.map((item) => item.id));
+      set.remove(set.getIds().filter((id) => !wanted.has(id)));
+      set.update(items);
+    };
+    sync(this.nodes, this.scene.nodes.map((node) => ({ ...node, ...this.toCanvas(node), label: undefined })));
+    sync(this.edges, this.scene.edges);
+    this.repaint();
+  }
+
+  repaint() {
+    const { backgroundColor, color, fontFamily } = getComputedStyle(this.canvas);
+    this.theme = { paper: backgroundColor, ink: color, font: fontFamily };
+    const key = this.scene.captionKey && this.scene.edges.length ? [element("span", "", `labels: ${this.scene.captionKey}`)] : [];
+    this.legend.replaceChildren(...this.scene.legend.map((entry) => this.legendEntry(entry)), ...key);
+    this.network.redraw();
+  }
+
+  legendEntry({ legend, color, shape, width, dashes, mark }) {
+    const icon = Object.assign(element("canvas", ""), { width: shape ? 36 : 64, height: 36 });
+    icon.style.height = "18px";
+    const ctx = Object.assign(icon.getContext("2d"), { fillStyle: color, strokeStyle: color, lineWidth: width });
+    ctx.scale(2, 2);
+    ctx.translate(icon.width / 4, 9);
+    ctx.save();
+    if (shape === "dot") {
+      ctx.arc(0, 0, 6, 0, 2 * Math.PI);
+      ctx.fill();
+    } else if (shape) {
+      ctx.rotate(shape === "diamond" ? Math.PI / 4 : 0);
+      ctx.fillRect(-5.5, -5.5, 11, 11);
+    } else {
+      ctx.setLineDash(dashes);
+      ctx.moveTo(-16, 0);
+      ctx.lineTo(16, 0);
+      ctx.stroke();
+    }
+    ctx.restore();
+    if (mark) drawMark(ctx, mark, 0, 0, 0, this.scene.colors[mark], this.theme.paper);
+    const entry = element("span", "", legend);
+    entry.prepend(icon);
+    return entry;
+  }
+
+  // Pixels from the canvas's corner, of a node or of a point along a link.
+  pointOf(id, along = 0.5) {
+    const { nodes, edges } = this.network.body;
+    return this.network.canvasToDOM(id.startsWith("n:") ? nodes[id] : edges[id].edgeType.getPoint(along));
+  }
+
+  // Links are thin, so a click counts when it is near one.
+  itemAt(point) {
+    const node = this.network.getNodeAt(point);
+    if (node !== undefined) return node;
+    const { x, y } = this.network.DOMtoCanvas(point);
+    let [nearest, distance] = [undefined, 9 / this.network.getScale()];
+    for (const id of this.edges.getIds()) {
+      const { edgeType, from, to } = this.network.body.edges[id];
+      const away = edgeType.getDistanceToEdge(from.x, from.y, to.x, to.y, x, y);
+      if (away < distance) [nearest, distance] = [id, away];
+    }
+    return nearest;
+  }
+
+  annotate(ctx) {
+    if (!this.theme) return;
+    const ratio = ctx.canvas.width / this.size.width;
+    ctx.save();
+    ctx.setTransform(ratio, 0, 0, ratio, 0, 0);
+    const zoom = this.network.getScale();
+    const taken = [{ x: this.size.width - 55, y: 18, w: 110, h: 36 }];
+    const wanted = [];
+    for (const node of this.nodes.get()) {
+      const { x, y } = this.pointOf(node.id);
+      const r = node.size * zoom + 1;
+      taken.push({ x, y, w: 2 * r, h: 2 * r });
+      if (node.mark) drawMark(ctx, node.mark, x, y, 0, this.scene.colors[node.mark], this.theme.paper);
+      const spots = (w, h) => {
+        const inside = Math.max(w / 2, Math.min(x, this.size.width - w / 2));
+        const [below, above, beside] = [y + r + h / 2 + 1, y - r - h / 2 - 1, r + w / 2 + 1];
+        return [[inside, below], [inside, above], [x + beside, y], [x - beside, y], [x + w / 2, below], [x - w / 2, above]];
+      };
+      wanted.push({ item: node, font: `${node.rank > 5 ? 700 : 500} 13px`, spots });
+    }
+    for (const edge of this.edges.get()) {
+      const [middle, next] = [this.pointOf(edge.id), this.pointOf(edge.id, 0.52)];
+      const angle = Math.atan2(next.y - middle.y, next.x - middle.x);
+      if (edge.mark) {
+        drawMark(ctx, edge.mark, middle.x, middle.y, angle, this.scene.colors[edge.mark], this.theme.paper);
+        taken.push({ ...middle, w: 14, h: 14 });
+      }
+      const spots = (w, h) => {
+        const along = [0.5, 0.38, 0.62, 0.27, 0.73].map((t) => this.pointOf(edge.id, t)).map(({ x, y }) => [x, y]);
+        const steep = Math.abs(Math.sin(angle)) > 0.6;
+        const [dx, dy] = steep ? [w / 2 + 9, 0] : [0, h / 2 + 8];
+        return edge.mark ? [[middle.x + dx, middle.y - dy], [middle.x - dx, middle.y + dy], ...along] : along;
+      };
+      // On a short link a label would hide more than it tells, until the user zooms in.
+      const [a, b] = [this.pointOf(edge.from), this.pointOf(edge.to)];
+      if (edge.rank > 3 || edge.from === edge.to || Math.hypot(a.x - b.x, a.y - b.y) > 58) {
+        wanted.push({ item: edge, font: edge.rank > 3 ? "700 12.5px" : "400 11.5px", spots, faint: edge.style === "idle" });
+      }
+    }
+    this.writeLabels(ctx, wanted.sort((a, b) => b.item.rank - a.item.rank), taken);
+    this.overlay?.(ctx);
+    ctx.restore();
+  }
+
+  writeLabels(ctx, wanted, taken) {
+    const { width, height } = this.size;
+    Object.assign(ctx, { textAlign: "center", textBaseline: "middle", lineJoin: "round", lineWidth: 5 });
+    Object.assign(ctx, { strokeStyle: this.theme.paper, fillStyle: this.theme.ink });
+    this.labels = [];
+    for (const { item, font, spots, faint } of wanted) {
+      if (!item.caption) continue;
+      const text = item.caption.length > 34 ? `${item.caption.slice(0, 33)}…` : item.caption;
+      ctx.font = `${font} ${this.theme.font}`;
+      const [w, h] = [ctx.measureText(text).width + 5, 15];
+      const free = ([x, y]) =>
+        x >= w / 2 && x <= width - w / 2 && y >= h / 2 && y <= height - h / 2 &&
+        !taken.some((box) => 2 * Math.abs(box.x - x) < box.w + w && 2 * Math.abs(box.y - y) < box.h + h);
+      const spot = spots(w, h).find(free);
+      if (!spot) continue;
+      const box = { x: spot[0], y: spot[1], w, h, text };
+      taken.push(box);
+      this.labels.push(box);
+      ctx.strokeText(text, box.x, box.y);
+      ctx.globalAlpha = faint ? 0.62 : 1;
+      ctx.fillText(text, box.x, box.y);
+      ctx.globalAlpha = 1;
+    }
+  }
+}

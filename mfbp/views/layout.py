@@ -1,0 +1,77 @@
+"""Where nodes go when the file does not say. The same network always gets the same places."""
+
+from dataclasses import replace
+from functools import lru_cache
+
+import networkx as nx
+import numpy as np
+from scipy.sparse.csgraph import shortest_path
+
+from mfbp.arrays import Floats, Ints
+from mfbp.network import Network
+from mfbp.solvers.flow import adjacency
+
+MAX_DRAWN_NODES = 450
+MAX_DRAWN_LINKS = 1200
+
+
+def is_drawable(network: Network) -> bool:
+    return len(network.nodes) <= MAX_DRAWN_NODES and network.link_count <= MAX_DRAWN_LINKS
+
+
+def placed(network: Network) -> Network:
+    """The network with a position for every node, if it is small enough to draw whole."""
+    unknown = np.isnan(network.positions[:, 0])
+    if not unknown.any() or not is_drawable(network):
+        return network
+    tail, head = network.table.tail, network.table.head
+    if (~unknown).sum() >= 2:
+        return replace(network, positions=_near_neighbours(network.positions, tail, head))
+    positions = _from_distances(len(network.nodes), tail.tobytes(), head.tobytes()).copy()
+    if network.sources and network.sinks:
+        source, sink = network.index[network.sources[0]], network.index[network.sinks[0]]
+        if positions[source, 0] > positions[sink, 0]:
+            positions[:, 0] *= -1
+    return replace(network, positions=positions.round(1), geographic=False)
+
+
+@lru_cache(maxsize=16)
+def _from_distances(size: int, tails: bytes, heads: bytes) -> Floats:
+    """Kamada and Kawai's layout, started from classical scaling and laid on its long side."""
+    if size < 3:
+        return np.array([(300.0 * node, 0.0) for node in range(size)])
+    graph = adjacency(size, np.frombuffer(tails, np.int32), np.frombuffer(heads, np.int32))
+    hops = shortest_path(graph, directed=False, unweighted=True)
+    hops[np.isinf(hops)] = hops[np.isfinite(hops)].max() * 0.7 + 1.5
+    centring = np.eye(size) - 1 / size
+    values, vectors = np.linalg.eigh(-0.5 * centring @ hops**2 @ centring)
+    start = vectors[:, -2:] * np.sqrt(np.abs(values[-2:]))
+    start += np.random.default_rng(0).normal(0, 0.05, start.shape)  # parts nodes that look alike
+    distances = {node: dict(enumerate(row)) for node, row in enumerate(hops.tolist())}
+    found = nx.kamada_kawai_layout(nx.empty_graph(size), dist=distances, pos=dict(enumerate(start)))
+    points = np.array([found[node] for node in range(size)])
+    points = points @ np.linalg.svd(points, full_matrices=False)[2].T
+    width, height = np.ptp(points, axis=0)
+    return np.asarray(points * (800 / width, 420 / max(height, width / 4)))
+
+
+def _near_neighbours(positions: Floats, tail: Ints, head: Ints) -> Floats:
+    """Put each node that has no position among its neighbours, a little off so that none coincide."""
+    positions = positions.copy()
+    unknown = np.flatnonzero(np.isnan(positions[:, 0]))
+    low, high = np.nanmin(positions, axis=0), np.nanmax(positions, axis=0)
+    step = 0.06 * (float((high - low).max()) or 100)
+    turn = 2.4 * np.arange(len(unknown))  # the golden angle
+    offsets = step * np.column_stack([np.cos(turn), np.sin(turn)])
+    neighbours = [
+        np.setdiff1d(np.append(head[tail == node], tail[head == node]), node) for node in unknown
+    ]
+    for _ in range(20):
+        for node, near, offset in zip(unknown, neighbours, offsets, strict=True):
+            known = positions[near][~np.isnan(positions[near, 0])]
+            if len(known):
+                positions[node] = known.mean(axis=0) + offset / len(known)
+    lost = np.flatnonzero(np.isnan(positions[:, 0]))
+    row, column = np.divmod(np.arange(len(lost)), 16)
+    positions[lost] = low + step * np.column_stack([column, -1 - row])
+    return positions

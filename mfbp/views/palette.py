@@ -1,0 +1,14 @@
+"""One colour a meaning, in every graph and chart.
+
+They come from Okabe and Ito's colour-blind-safe set and show on light and dark backgrounds.
+Shape, dash or a mark always says the same thing as the colour.
+"""
+
+SOURCE_SIDE = "#2f8fd0"
+SINK_SIDE = "#e69f00"
+BLOCKED = "#e0520b"
+KEPT = "#c4649c"
+FLOW = "#6b8299"
+IDLE = "rgba(140, 150, 165, 0.5)"
+PROTECTED = "#009e73"
+BASELINE = "#8c96a5"

@@ -1,0 +1,184 @@
+"""A picture of a network, as the vis-network data that pyvis builds and assets/graph.js draws."""
+
+import hashlib
+import math
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from importlib import resources
+from typing import Any
+
+import numpy as np
+from pyvis.network import Network as PyvisNetwork
+
+from mfbp.arrays import Floats
+from mfbp.views import palette
+
+Scene = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class LinkStyle:
+    legend: str
+    color: str
+    width: float
+    dashes: tuple[int, ...] = ()
+    mark: str = ""  # drawn at the middle: "cross", "bars" or "ring"
+    rank: int = 0  # where labels compete for room, the highest wins
+
+
+@dataclass(frozen=True)
+class NodeStyle:
+    legend: str
+    color: str
+    shape: str = "dot"
+    mark: str = ""
+
+
+LINK_STYLES = {
+    "blocked": LinkStyle("blocked", palette.BLOCKED, 3, (8, 6), "cross", 5),
+    "lost": LinkStyle("down with its node", palette.BLOCKED, 2, (2, 5), "", 2),
+    "kept": LinkStyle("in the cut, kept", palette.KEPT, 4, (), "bars", 4),
+    "protect": LinkStyle("to protect", palette.PROTECTED, 4, (), "ring", 5),
+    "path": LinkStyle("next path", palette.PROTECTED, 5, (), "", 5),
+    "flow": LinkStyle("carries flow", palette.FLOW, 2.5, (), "", 1),
+    "idle": LinkStyle("idle", palette.IDLE, 1),
+    "plain": LinkStyle("", palette.FLOW, 1.8),
+    "back": LinkStyle("flow that can be undone", palette.FLOW, 1.8, (3, 4)),
+}
+NODE_STYLES = {
+    "inside": NodeStyle("source side U", palette.SOURCE_SIDE),
+    "outside": NodeStyle("sink side V∖U", palette.SINK_SIDE, "square"),
+    "failed": NodeStyle("failed node", palette.IDLE, "dot", "cross"),
+    "protect": NodeStyle("node to protect", palette.PROTECTED, "diamond"),
+    "source": NodeStyle("source", palette.SOURCE_SIDE),
+    "sink": NodeStyle("sink", palette.SINK_SIDE, "square"),
+    "plain": NodeStyle("", palette.BASELINE),
+}
+
+
+@dataclass(frozen=True)
+class DrawnNode:
+    name: str
+    style: str
+    caption: str
+    tooltip: str
+    terminal: bool = False
+    protected: bool = False
+
+
+@dataclass(frozen=True)
+class DrawnLink:
+    id: str
+    start: str
+    end: str
+    style: str
+    caption: str
+    tooltip: str
+    arrow: bool
+    protected: bool = False
+
+
+@dataclass(frozen=True)
+class Drawing:
+    nodes: Sequence[DrawnNode]
+    positions: Floats
+    links: Sequence[DrawnLink]
+    caption_key: str  # what the numbers on the links mean
+    geographic: bool = False
+    note: str = ""
+    legend: Mapping[str, str] = field(default_factory=dict)  # other words for some styles
+
+
+def asset(name: str) -> str:
+    return (resources.files("mfbp.views") / "assets" / name).read_text("utf-8")
+
+
+def vis_script() -> str:
+    """The copy of vis-network that pyvis ships, so that nothing comes from outside."""
+    script = (resources.files("pyvis") / "lib/vis-9.1.2/vis-network.min.js").read_text("utf-8")
+    return script.rpartition("//# sourceMappingURL")[0] + "\n"
+
+
+def scene(drawing: Drawing) -> Scene:
+    # Directed, because pyvis drops parallel edges otherwise. Each edge says whether it has an arrow.
+    graph = PyvisNetwork(directed=True)
+    crowding = min(1.0, max(0.45, 6 / math.sqrt(len(drawing.nodes) + 1)))
+    for node, (x, y) in zip(drawing.nodes, drawing.positions.tolist(), strict=True):
+        style = NODE_STYLES[node.style]
+        graph.add_node(
+            f"n:{node.name}",  # a bare name such as "constructor" would upset vis-network
+            label=" ",
+            shape=style.shape,
+            color=style.color,
+            size=13 if node.terminal else 9 * crowding,
+            title=node.tooltip,
+            x=x,
+            y=y,
+            caption=node.caption,
+            style=node.style,
+            mark=style.mark or ("ring" if node.protected else ""),
+            rank=9 if node.terminal else 6 if node.style in ("failed", "protect") else 3,
+        )
+    for link, bend in zip(drawing.links, _bends(drawing.links), strict=True):
+        line = LINK_STYLES[link.style]
+        graph.add_edge(
+            f"n:{link.start}",
+            f"n:{link.end}",
+            id=f"l:{link.id}",
+            title=link.tooltip,
+            color=line.color,
+            width=line.width * (1 if line.mark else max(crowding, 0.7)),
+            dashes=list(line.dashes) or False,
+            arrows={"to": {"enabled": link.arrow, "scaleFactor": 0.6 * max(crowding, 0.6)}},
+            smooth={
+                "enabled": bool(bend),
+                "type": "curvedCW" if bend > 0 else "curvedCCW",
+                "roundness": abs(bend),
+            },
+            caption=link.caption,
+            style=link.style,
+            mark=line.mark or ("ring" if link.protected else ""),
+            rank=line.rank,
+        )
+    nodes, edges, *_ = graph.get_network_data()
+    return {
+        "nodes": nodes,
+        "edges": edges,
+        "legend": _legend(drawing),
+        "captionKey": drawing.caption_key,
+        "note": drawing.note,
+        "geographic": drawing.geographic,
+        "view": hashlib.sha1(
+            np.ascontiguousarray(drawing.positions), usedforsecurity=False
+        ).hexdigest(),
+        "colors": {"cross": palette.BLOCKED, "bars": palette.KEPT, "ring": palette.PROTECTED},
+    }
+
+
+def _bends(links: Sequence[DrawnLink]) -> list[float]:
+    """Fan out the links that join the same two nodes, whichever way they point."""
+    bundles = defaultdict(list)
+    for position, link in enumerate(links):
+        bundles[frozenset((link.start, link.end))].append(position)
+    bends = [0.0] * len(links)
+    for bundle in bundles.values():
+        spacing = min(0.28, 1.2 / len(bundle))
+        for place, position in enumerate(bundle):
+            sign = 1 if links[position].start < links[position].end else -1
+            bends[position] = sign * spacing * (place - (len(bundle) - 1) / 2)
+    return bends
+
+
+def _legend(drawing: Drawing) -> list[dict[str, Any]]:
+    entries = []
+    for styles, items in ((NODE_STYLES, drawing.nodes), (LINK_STYLES, drawing.links)):
+        used = {item.style for item in items}
+        entries += [
+            vars(style) | {"legend": drawing.legend.get(name, style.legend)}
+            for name, style in styles.items()
+            if name in used and style.legend
+        ]
+    if any(item.protected for items in (drawing.nodes, drawing.links) for item in items):
+        entries.append(vars(LinkStyle("protected", palette.FLOW, 1.5, (), "ring")))
+    return entries

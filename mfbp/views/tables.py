@@ -1,0 +1,149 @@
+"""Results as tables of exact cells, for the screen, the terminal, CSV files and the report."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+
+from mfbp.amounts import Amount
+from mfbp.analysis.scenarios import Comparison
+from mfbp.formats.delimited import csv_bytes
+from mfbp.results import Alternatives, Element, Frontier, Pair, Ranking, Step
+from mfbp.units import show, show_number
+from mfbp.views import wording
+
+Cell = str | Amount | None
+
+
+@dataclass(frozen=True)
+class Table:
+    headers: tuple[str, ...]
+    rows: list[tuple[Cell, ...]]
+    flows: tuple[str, ...] = ()  # the columns that hold capacities or flows
+    unit: str = ""
+
+    def texts(self) -> Iterator[list[str]]:
+        """The rows for people to read."""
+        units = [self.unit if header in self.flows else "" for header in self.headers]
+        for row in self.rows:
+            yield [
+                "" if cell is None else cell if isinstance(cell, str) else show(cell, unit)
+                for cell, unit in zip(row, units, strict=True)
+            ]
+
+    def csv(self) -> bytes:
+        """With the network's own numbers, and their unit in the header."""
+        headers = [
+            f"{h} ({self.unit})" if self.unit and h in self.flows else h for h in self.headers
+        ]
+        return csv_bytes([headers, *self.rows])
+
+
+def elements_table(elements: Iterable[Element], unit: str) -> Table:
+    rows: list[tuple[Cell, ...]] = [
+        (e.kind, e.id, e.source, e.target, e.capacity, e.cost) for e in elements
+    ]
+    return Table(("Kind", "Id", "Source", "Target", "Capacity", "Cost"), rows, ("Capacity",), unit)
+
+
+def frontier_table(frontier: Frontier, counting: bool, names: int = 6) -> Table:
+    """`counting` is for unit costs. A row is the answer for every Φ from its flow up to the row above."""
+    exact = frontier.status == "optimal"
+
+    def row(step: Step) -> tuple[Cell, ...]:
+        tolerated = (wording.tolerated(step.cost),) if counting else ()
+        proof = () if exact else ("yes" if step.proved else "no", step.bound)
+        return (
+            step.cost,
+            step.remaining_flow,
+            *tolerated,
+            *proof,
+            wording.element_names(step.blocked, names),
+        )
+
+    headers = (
+        "Failures (ζ)" if counting else "Cost",
+        "Flow left",
+        *(("Tolerated for Φ = that flow",) if counting else ()),
+        *(() if exact else ("Proved", "Least possible before the next step")),
+        "What fails",
+    )
+    flows = ("Flow left", "Least possible before the next step")
+    return Table(
+        headers, list(map(row, frontier.steps)), flows, frontier.steps[0].blocked.network.unit
+    )
+
+
+def pairs_table(pairs: Sequence[Pair], unit: str) -> Table:
+    target = "Needed (D)" if any(pair.at_least is not None for pair in pairs) else "Target (Φ)"
+    rows: list[tuple[Cell, ...]] = [
+        (
+            pair.source,
+            pair.sink,
+            "never" if pair.zeta is None else pair.zeta,
+            wording.tolerated(pair.zeta),
+            pair.max_flow,
+            pair.phi if pair.at_least is None else pair.at_least,
+        )
+        for pair in pairs
+    ]
+    return Table(
+        ("Source", "Sink", "ζ", "Tolerated", "Intact flow", target),
+        rows,
+        ("Intact flow", target),
+        unit,
+    )
+
+
+def ranking_table(ranking: Ranking, unit: str) -> Table:
+    rows: list[tuple[Cell, ...]] = [
+        (
+            wording.element_name(x.element),
+            x.lost_flow,
+            x.remaining_flow,
+            x.element.id if x.element.source else None,
+        )
+        for x in ranking.losses
+    ]
+    return Table(
+        ("If this fails", "Flow lost", "Flow left", "Link id"),
+        rows,
+        ("Flow lost", "Flow left"),
+        unit,
+    )
+
+
+def alternatives_table(result: Alternatives, unit: str) -> Table:
+    rows: list[tuple[Cell, ...]] = [
+        (solution.cost, solution.remaining_flow, wording.element_names(solution.blocked))
+        for solution in result.solutions
+    ]
+    return Table(("Cost", "Flow left", "What fails"), rows, ("Flow left",), unit)
+
+
+def comparison_table(comparison: Comparison, unit: str) -> Table:
+    rows: list[tuple[Cell, ...]] = []
+    for outlook in comparison.outlooks:
+        name, zeta = outlook.scenario.name, outlook.zeta
+        if outlook.curve is None:
+            rows.append((name, f"No longer fits: {outlook.problem}", None, None, None))
+        elif outlook.curve.status != "optimal" and zeta:
+            rows.append(
+                (
+                    name,
+                    wording.changes(outlook.scenario),
+                    outlook.curve.max_flow,
+                    f"at most {show_number(zeta)}",
+                    "not proved",
+                )
+            )
+        else:
+            shown = "never" if zeta is None else zeta
+            rows.append(
+                (
+                    name,
+                    wording.changes(outlook.scenario),
+                    outlook.curve.max_flow,
+                    shown,
+                    wording.tolerated(zeta),
+                )
+            )
+    return Table(("Scenario", "Changes", "Flow", "ζ", "Tolerated"), rows, ("Flow",), unit)

@@ -1,0 +1,280 @@
+"""Results as plain sentences, the same in the app, on the command line and in the report."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+import numpy as np
+
+from mfbp.amounts import UNLIMITED, Amount
+from mfbp.network import Network
+from mfbp.results import Element, Elements, Frontier, Hardening, Pairs, Ranking, Solution, Step
+from mfbp.study import Scenario, Wording
+from mfbp.units import display_unit, show, show_number
+
+_STATUS = {"optimal": "Proved best", "time_limit": "Not proved", "infeasible": "Impossible"}
+
+
+def counted(count: Amount, noun: str) -> str:
+    return f"{show_number(count)} {noun}" if count == 1 else f"{show_number(count)} {noun}s"
+
+
+def listed(items: Sequence[str], most: int = 4) -> str:
+    more = f" and {len(items) - most:,} more" if len(items) > most else ""
+    return ", ".join(items[:most]) + more
+
+
+def terminals(network: Network) -> str:
+    return " → ".join(
+        listed(names, 3).replace(", ", " + ") if len(names) > 1 else "".join(names)
+        for names in (network.sources, network.sinks)
+    )
+
+
+def joined(source: str, target: str, directed: bool) -> str:
+    return f"{source} {'→' if directed else '–'} {target}"
+
+
+def element_name(element: Element) -> str:
+    if element.source is None or element.target is None:
+        return f"{element.kind} {element.id}"
+    return joined(element.source, element.target, bool(element.directed))
+
+
+def element_names(elements: Sequence[Element], most: int = 6) -> str:
+    more = f" and {len(elements) - most:,} more" if len(elements) > most else ""
+    return "; ".join(map(element_name, elements[:most])) + more or "nothing"
+
+
+def kinds_of(elements: Elements) -> str:
+    """ "2 links and 1 node"."""
+    network = elements.network
+    limits = [network.link_count, network.link_count + len(network.nodes)]
+    counts = Counter(np.searchsorted(limits, elements.positions, side="right").tolist())
+    nouns = ("link", "node", "shared-risk group")
+    return " and ".join(
+        counted(counts[kind], noun) for kind, noun in enumerate(nouns) if counts[kind]
+    )
+
+
+def these(elements: Elements) -> str:
+    kinds = kinds_of(elements)
+    return f"this {kinds[2:]}" if len(elements) == 1 else f"these {kinds}"
+
+
+def drop(before: Amount, after: Amount, unit: str) -> str:
+    """ "from 40 to 8 Gb/s"."""
+    start = show(before, unit)
+    if after and display_unit(before, unit) == display_unit(after, unit):
+        start = start.removesuffix(f" {display_unit(before, unit)}")
+    return f"from {start} to {show(after, unit)}"
+
+
+def target_of(result: Solution | Hardening) -> tuple[Wording, Amount]:
+    return ("phi", result.phi or 0) if result.at_least is None else ("at_least", result.at_least)
+
+
+def reached(wording: Wording, value: Amount, unit: str) -> str:
+    if wording == "at_least":
+        return f"below {show(value, unit)}"
+    return f"to {show(value, unit)} or below" if value else "to 0"
+
+
+def held(wording: Wording, value: Amount, unit: str) -> str:
+    if wording == "at_least":
+        return f"at least {show(value, unit)}"
+    return f"more than {show(value, unit)}" if value else "some flow"
+
+
+def verdict(solution: Solution) -> str:
+    network = solution.blocked.network
+    pair, unit = terminals(network), network.unit
+    if solution.max_flow == 0:
+        return (
+            f"Nothing can flow {pair}: no path with capacity leads there, even with nothing lost."
+        )
+    if solution.budget is not None:
+        return _budget_verdict(solution, solution.budget, pair, unit)
+    wording, value = target_of(solution)
+    goal = reached(wording, value, unit)
+    if solution.protected_flow is not None:
+        if solution.phi is None:
+            return f"No failures can take {pair} below 0. Ask for a flow above 0."
+        amount = (
+            "an unlimited flow"
+            if solution.protected_flow == UNLIMITED
+            else show(solution.protected_flow, unit)
+        )
+        return f"No failures can take {pair} {goal}: what cannot fail carries {amount} by itself."
+    if not solution.blocked:
+        state = (
+            "already short of the" if wording == "at_least" else "already at or below the target of"
+        )
+        needed = " needed" if wording == "at_least" else ""
+        return f"With nothing lost, {pair} carries {show(solution.max_flow, unit)}: {state} {show(value, unit)}{needed}."
+    effect = f"Losing {these(solution.blocked)} cuts {pair} {drop(solution.max_flow, solution.remaining_flow, unit)}"
+    if solution.status == "optimal":
+        return f"{effect}; nothing cheaper gets it {goal}."
+    return (
+        f"{effect}. That costs {show_number(solution.cost or 0)} and is not proved cheapest: "
+        f"getting it {goal} costs at least {show_number(solution.bound or 0)}."
+    )
+
+
+def _budget_verdict(solution: Solution, budget: Amount, pair: str, unit: str) -> str:
+    within = f"within a budget of {show_number(budget)}"
+    effect = f"Losing {these(solution.blocked)} cuts {pair} {drop(solution.max_flow, solution.remaining_flow, unit)}"
+    if solution.status == "optimal":
+        if not solution.blocked:
+            return f"No failures {within} lower the flow {pair}: it stays {show(solution.max_flow, unit)}."
+        return f"{effect}; nothing {within} does more harm."
+    found = (
+        effect if solution.blocked else f"No failures that lower the flow {pair} were found in time"
+    )
+    return f"{found}. That is not proved worst: failures {within} leave at least {show(solution.bound or 0, unit)}."
+
+
+def figures(solution: Solution) -> list[tuple[str, str]]:
+    unit = solution.blocked.network.unit
+    return [
+        ("Intact flow", show(solution.max_flow, unit)),
+        ("Flow left", show(solution.remaining_flow, unit)),
+        ("Cost", "none" if solution.cost is None else show_number(solution.cost)),
+        ("Answer", _STATUS[solution.status]),
+    ]
+
+
+def tolerance(zeta: Amount | None, wording: Wording, value: Amount, unit: str) -> str:
+    """What a proved ζ guarantees. None is a target that no failures reach."""
+    keeps = held(wording, value, unit)
+    if zeta is None:
+        return f"It keeps {keeps} whatever fails."
+    if zeta == 0:
+        return f"It does not carry {keeps} even with nothing lost."
+    if zeta == 1:
+        return f"One failure is enough to take it {reached(wording, value, unit)}."
+    survived = "any single failure" if zeta == 2 else f"any {counted(zeta - 1, 'failure')}"
+    return f"It keeps {keeps} after {survived}; {show_number(zeta)} can take it {reached(wording, value, unit)}."
+
+
+def resilience(counting: Solution) -> str:
+    """For a solution with unit costs."""
+    unit = counting.blocked.network.unit
+    wording, value = target_of(counting)
+    if counting.status != "time_limit":
+        return tolerance(counting.cost, wording, value, unit)
+    return (
+        f"It takes between {show_number(max(1, counting.bound or 0))} and {counted(counting.cost or 0, 'failure')} "
+        f"to get it {reached(wording, value, unit)}; the exact number is not proved."
+    )
+
+
+def tolerated(zeta: Amount | None) -> str:
+    return (
+        "any number" if zeta is None else "already failing" if zeta == 0 else show_number(zeta - 1)
+    )
+
+
+def curve_verdict(
+    frontier: Frontier, step: Step | None, counting: bool, wording: Wording, value: Amount
+) -> str:
+    """What the curve says at one target; `step` is the first one that reaches it."""
+    network = frontier.steps[0].blocked.network
+    start = f"{terminals(network)} carries {show(frontier.max_flow, network.unit)}."
+    if frontier.max_flow == UNLIMITED:
+        start = f"{terminals(network)} carries an unlimited flow."
+    if step is None or not step.blocked:
+        return f"{start} {tolerance(None if step is None else 0, wording, value, network.unit)}"
+    goal = reached(wording, value, network.unit)
+    if frontier.status != "optimal":
+        price = counted(step.cost, "failure") if counting else f"a cost of {show_number(step.cost)}"
+        return f"{start} Getting it {goal} takes {price} at most."
+    if counting:
+        return f"{start} {tolerance(step.cost, wording, value, network.unit)}"
+    return f"{start} Getting it {goal} costs {show_number(step.cost)}."
+
+
+def frontier_caveat(frontier: Frontier) -> str:
+    if frontier.status == "optimal":
+        return ""
+    proved = sum(step.proved for step in frontier.steps)
+    return (
+        f"Not finished: {proved:,} of the {counted(len(frontier.steps), 'step')} found so far are proved, "
+        "and more may lie between them. Every step shown is a real, checked set of failures."
+    )
+
+
+def hardening_verdict(result: Hardening) -> str:
+    network = result.protected.network
+    keeps = held(*target_of(result), network.unit)
+    pair = terminals(network)
+    after = (
+        "any single failure"
+        if result.failures == 1
+        else f"any {counted(result.failures, 'failure')}"
+    )
+    if result.status == "infeasible":
+        return f"No protection can help: {pair} does not carry {keeps} even with nothing lost."
+    if not result.protected:
+        return f"Nothing needs protecting: {pair} already keeps {keeps} after {after}."
+    advice = f"Protect {these(result.protected)}, at a cost of {show_number(result.cost or 0)}, and {pair} keeps {keeps} after {after}"
+    if result.status == "optimal":
+        return f"{advice}; nothing cheaper does."
+    return f"{advice}. That is not proved cheapest: it takes at least {show_number(result.bound or 0)}."
+
+
+def ranking_verdict(ranking: Ranking, network: Network) -> str:
+    pair, finished = terminals(network), ranking.status == "optimal"
+    if not ranking.losses:
+        return f"No single failure {'' if finished else 'tried so far '}lowers the flow {pair}."
+    worst = ranking.losses[0]
+    alike = sum(loss.remaining_flow == worst.remaining_flow for loss in ranking.losses) - 1
+    others = f" (tied with {counted(alike, 'other')})" if alike else ""
+    return (
+        f"The worst single failure {'' if finished else 'so far '}is {element_name(worst.element)}{others}: "
+        f"it cuts {pair} {drop(ranking.max_flow, worst.remaining_flow, network.unit)}."
+    )
+
+
+def pairs_verdict(result: Pairs, symmetric: bool) -> str:
+    scope = counted(result.total, "pair")
+    if result.status != "optimal":
+        scope = f"the {len(result.pairs):,} pairs solved so far, out of {result.total:,}"
+    if not result.pairs:
+        return "No pair has been solved yet." if result.total else "There are no pairs to compare."
+    worst = result.pairs[0]
+    if worst.zeta is None:
+        return f"Among {scope}, none can be brought to its target by any failures."
+    alike = sum(pair.zeta == worst.zeta for pair in result.pairs) - 1
+    others = f" (and {counted(alike, 'other')} as weak)" if alike else ""
+    fate = (
+        "misses its target with nothing lost"
+        if worst.zeta == 0
+        else f"misses its target after {counted(worst.zeta, 'failure')}"
+    )
+    return f"Among {scope}, the weakest is {joined(worst.source, worst.sink, not symmetric)}{others}: it {fate}."
+
+
+def changes(scenario: Scenario) -> str:
+    parts = [
+        (len(scenario.failed_links), "link", "failed"),
+        (len(scenario.failed_nodes), "node", "failed"),
+        (len(scenario.failed_groups), "group", "failed"),
+        (len(scenario.capacities), "link", "resized"),
+        (len(scenario.added_links), "link", "added"),
+    ]
+    return ", ".join(f"{counted(n, noun)} {verb}" for n, noun, verb in parts if n) or "no change"
+
+
+def size(network: Network) -> str:
+    one_way = int(network.table.directed.sum())
+    kind = "one-way " if one_way == network.link_count else "two-way " if not one_way else ""
+    mixed = "" if kind else f" ({one_way:,} one-way)"
+    return f"{counted(len(network.nodes), 'node')}, {counted(network.link_count, kind + 'link')}{mixed}"
+
+
+def assumed(network: Network) -> str:
+    count = int(network.table.assumed.sum())
+    if not count:
+        return ""
+    which = "every link" if count == network.link_count else counted(count, "link")
+    return f"The capacity of {which} is assumed, not known."

@@ -1,0 +1,48 @@
+"""Open, draw, edit and save the network."""
+
+import streamlit as st
+
+from mfbp.ui import shell, sidebar, widgets
+from mfbp.ui.network import drawing, grids, saving, sources, upload
+
+with shell.page("network") as session:
+    sidebar.draw(session, target=False, failures=False)
+    with st.container(border=True):
+        widgets.tabs(
+            {
+                "Samples": sources.samples_tab,
+                "Open a file": upload.draw,
+                "Real backbones": sources.catalogue_tab,
+                "Generate": sources.generator_tab,
+            },
+            "source",
+        )
+        widgets.notice("opening")
+
+    with st.container(horizontal=True, vertical_alignment="center"):
+        widgets.headline(session.network.name or "Untitled network")
+        st.button(
+            "New",
+            on_click=sources.start_blank,
+            icon=":material/add:",
+            help="Start from an empty canvas.",
+        )
+        st.button("Undo", on_click=session.undo, disabled=not session.past, icon=":material/undo:")
+        st.button(
+            "Redo", on_click=session.redo, disabled=not session.future, icon=":material/redo:"
+        )
+        saving.draw()
+        if st.button("Solve", type="primary", icon=":material/content_cut:"):
+            shell.go_to("solve")
+
+    drawing.draw()
+    widgets.tabs(
+        {
+            "Links": grids.links_tab,
+            "Nodes": grids.nodes_tab,
+            "Shared-risk groups": grids.groups_tab,
+            "Paste links": sources.paste_tab,
+            "Name and unit": saving.naming_tab,
+        },
+        "tables",
+    )

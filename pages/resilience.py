@@ -1,0 +1,103 @@
+"""The exact step curve over every target, and the failures behind each step."""
+
+from dataclasses import replace
+from typing import Any
+
+import streamlit as st
+
+import mfbp
+from mfbp.analysis.frontier import step_reaching
+from mfbp.ui import pictures, shell, sidebar, widgets, work
+from mfbp.units import show, show_number
+from mfbp.views import charts, tables, wording
+
+VIEWS = {
+    "Failures needed": "ζ (zeta) is the fewest failures that leave a flow of at most Φ, so any ζ − 1 failures leave more. Costs play no part.",
+    "Flow guaranteed": "The flow that is left even if the worst k things fail.",
+    "Cheapest cost": "The least total cost that leaves at most Φ, with your own costs. A cost is not a number of failures.",
+}
+
+with shell.page("resilience") as session:
+    sidebar.draw(session)
+    sidebar.require_terminals(session)
+    network, question = session.network, session.study.question
+    target = sidebar.target_value(session)
+    summary = st.container()
+    view = widgets.setting(
+        st.segmented_control,
+        "Curve",
+        "Failures needed",
+        options=list(VIEWS),
+        required=True,
+        label_visibility="collapsed",
+    )
+    st.caption(f"{VIEWS[view]} Click a step to see what fails.")
+    counting = view != "Cheapest cost"
+
+    def curve(frontier: mfbp.Frontier, chosen: int | None = None) -> Any:
+        if view == "Flow guaranteed":
+            return charts.guarantee_chart(
+                [("flow after the worst k failures", frontier)], target, chosen
+            )
+        return charts.target_chart(frontier, counting, target, chosen)
+
+    def preview(partial: mfbp.Frontier) -> None:
+        widgets.paragraph(wording.frontier_caveat(partial), quiet=True)
+        widgets.chart(curve(partial), "preview")
+
+    with st.container():
+        frontier = work.result_of(
+            mfbp.sweep,
+            network,
+            "Tracing the curve",
+            preview,
+            fail=question.fail,
+            unit_costs=counting,
+        )
+        widgets.paragraph(wording.frontier_caveat(frontier), quiet=True)
+    steps, at_target = frontier.steps, step_reaching(frontier, question.wording, target)
+    with summary:
+        widgets.headline(
+            wording.curve_verdict(frontier, at_target, counting, question.wording, target)
+        )
+
+    # The choice belongs to this curve and this target; with others it starts again at the target.
+    context = hash((network, question, counting, len(steps)))
+    owner, chosen = st.session_state.get("step", (None, 0))
+    if owner != context:
+        chosen = next((i for i, step in enumerate(steps) if step is at_target), len(steps) - 1)
+
+    def choose(index: int) -> None:
+        st.session_state["step"] = context, index
+
+    def step_name(index: int) -> str:
+        cost = steps[index].cost
+        price = wording.counted(cost, "failure") if counting else f"cost {show_number(cost)}"
+        return f"{price}: {show(steps[index].remaining_flow, network.unit)} left"
+
+    left, right = st.columns([2, 3])
+    with left:
+        widgets.chart(curve(frontier, chosen), "curve", choose)
+        widgets.bound(
+            st.selectbox,
+            "Step shown on the graph",
+            chosen,
+            choose,
+            f"step {context}",
+            options=range(len(steps)),
+            format_func=step_name,
+        )
+    with right:
+        pictures.failures(
+            network, steps[chosen].blocked.positions, "step-graph", 420, costs=not counting
+        )
+
+    widgets.table(
+        tables.frontier_table(replace(frontier, steps=steps[: widgets.SHOWN_ROWS]), counting, 4),
+        len(steps),
+    )
+    widgets.download(
+        "Table as CSV",
+        lambda: tables.frontier_table(frontier, counting, 50).csv(),
+        "-resilience.csv",
+    )

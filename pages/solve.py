@@ -1,0 +1,84 @@
+"""The answer to one question: a sentence, the figures, the graph."""
+
+import streamlit as st
+
+import mfbp
+from mfbp.ui import pictures, shell, sidebar, widgets, work
+from mfbp.views import tables, wording
+
+METHODS = {
+    "auto": "Fast exact method",
+    "ilp": "Plain integer program (ILP)",
+    "other": "ILP of the mirror problem",
+}
+
+with shell.page("solve") as session:
+    with sidebar.draw(session, budget=True):
+        method = widgets.setting(
+            st.selectbox, "Method", "auto", options=list(METHODS), format_func=METHODS.get,
+            help="All three give the same cost. The Learn page explains the last two.",
+        )  # fmt: skip
+    sidebar.require_terminals(session)
+    network, question = session.network, session.study.question
+    summary, graph, details = st.container(), st.container(), st.container()
+
+    with summary:
+        if question.use_budget:
+            method = method.replace("other", "blocker")
+            solution = work.result_of(
+                mfbp.interdict,
+                network,
+                "Solving",
+                budget=question.budget,
+                fail=question.fail,
+                method=method,
+            )
+        else:
+            method = method.replace("other", "interdiction")
+            solution = work.result_of(
+                mfbp.solve,
+                network,
+                "Solving",
+                **question.target_argument,
+                fail=question.fail,
+                method=method,
+            )
+        widgets.headline(wording.verdict(solution))
+        figures = wording.figures(solution)
+        if not question.use_budget and solution.blocked:
+            with shell.tolerating():
+                counting = work.result_of(
+                    mfbp.solve,
+                    network,
+                    "Counting failures",
+                    **question.target_argument,
+                    fail=question.fail,
+                    unit_costs=True,
+                )
+                widgets.paragraph(wording.resilience(counting))
+                if counting.status == "optimal":
+                    figures.insert(-1, ("Failures tolerated", wording.tolerated(counting.cost)))
+        widgets.figures(figures)
+
+    with graph:
+        pictures.failures(network, solution.blocked.positions, "answer", costs=True)
+        st.caption(
+            "U is what the source can still reach with room to spare, and V∖U is the rest. The links "
+            "from U to the rest are the cut: each is blocked or full, which proves that no more can flow."
+        )
+
+    with details:
+        if solution.blocked:
+            st.subheader("What fails", anchor=False)
+            widgets.table(
+                tables.elements_table(solution.blocked[: widgets.SHOWN_ROWS], network.unit),
+                len(solution.blocked),
+            )
+            with st.container(horizontal=True):
+                widgets.download(
+                    "CSV",
+                    lambda: tables.elements_table(solution.blocked, network.unit).csv(),
+                    "-blocked.csv",
+                )
+                widgets.download("JSON", lambda: mfbp.to_json(solution), "-answer.json")
+        widgets.paragraph(session.study.description, quiet=True)
