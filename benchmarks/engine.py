@@ -135,15 +135,16 @@ def scaling():
         mfbp.solve(networks[0], "60%")
         peak = tracemalloc.get_traced_memory()[1]
         tracemalloc.stop()
-        return np.array([networks[0].link_count, seconds, peak])
+        flow = statistics.median(map(one_flow_seconds, networks))
+        return np.array([networks[0].link_count, seconds, peak, flow])
 
     for family, generate, sizes in (
         ("random", mfbp.random_network, ((475, 0.8), (1500, 0.8))),
         ("grid", mfbp.grid_network, ((40, 80), (126, 253))),
     ):
         small, big = (measure([generate(*size, seed=seed) for seed in range(3)]) for size in sizes)
-        links, seconds, memory = big / small
-        yield verdict(f"{family}, {links:.0f}× the links", f"{seconds:.0f}× the time, {memory:.0f}× the array memory", max(seconds, memory) < 32)
+        links, seconds, memory, flow = big / small
+        yield verdict(f"{family}, {links:.0f}× the links", f"{seconds:.0f}× the time (one max flow: {flow:.0f}×), {memory:.0f}× the array memory", max(seconds, memory) < 2 * links)
 
 
 def planning():

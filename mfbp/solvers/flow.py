@@ -8,6 +8,9 @@ from scipy.sparse.csgraph import breadth_first_order
 from mfbp.arrays import INT_LIMIT, Ints, Mask, mask_of, total
 from mfbp.errors import SolverError
 
+# Arcs a node from which merging ties repays its few passes over the arcs.
+DENSE_DEGREE = 30
+
 
 def max_flow(
     nodes: int, tail: Ints, head: Ints, forward: Ints, backward: Ints, source: int, sink: int
@@ -41,23 +44,67 @@ def max_flow(
 def _max_flow_64(
     nodes: int, tail: Ints, head: Ints, forward: Ints, backward: Ints, source: int, sink: int
 ) -> tuple[int, Ints, Mask]:
-    ahead, back = np.flatnonzero(forward), np.flatnonzero(backward)
-    solver = SimpleMaxFlow()
-    arcs = solver.add_arcs_with_capacity(
+    ahead = np.flatnonzero((forward > 0) & (head != source) & (tail != sink))
+    back = np.flatnonzero((backward > 0) & (tail != source) & (head != sink))
+    solve = _with_ties_merged if len(ahead) + len(back) > DENSE_DEGREE * nodes else _push_relabel
+    value, flows, side = solve(
+        nodes,
         np.concatenate([tail[ahead], head[back]], dtype=np.int32),
         np.concatenate([head[ahead], tail[back]], dtype=np.int32),
         np.concatenate([forward[ahead], backward[back]]).astype(np.int64, copy=False),
+        source,
+        sink,
     )
+    net = np.zeros(len(tail), dtype=np.int64)
+    net[ahead] = flows[: len(ahead)]
+    net[back] -= flows[len(ahead) :]
+    return value, net, side
+
+
+def _push_relabel(
+    nodes: int, tail: Ints, head: Ints, capacity: Ints, source: int, sink: int
+) -> tuple[int, Ints, Mask]:
+    solver = SimpleMaxFlow()
+    arcs = solver.add_arcs_with_capacity(tail, head, capacity)
     # OR-Tools knows only the nodes that some arc touches.
     solver.add_arc_with_capacity(source, sink, 0)
     status = solver.solve(source, sink)
     if status != solver.OPTIMAL:
         raise SolverError(f"The maximum-flow solver failed with status {status.name}.")
-    flows = solver.flows(arcs)
-    net = np.zeros(len(tail), dtype=np.int64)
-    net[ahead] = flows[: len(ahead)]
-    net[back] -= flows[len(ahead) :]
-    return solver.optimal_flow(), net, mask_of(solver.get_source_side_min_cut(), nodes)
+    side = mask_of(solver.get_source_side_min_cut(), nodes)
+    return solver.optimal_flow(), solver.flows(arcs), side
+
+
+def _with_ties_merged(
+    nodes: int, tail: Ints, head: Ints, capacity: Ints, source: int, sink: int
+) -> tuple[int, Ints, Mask]:
+    """Merge into a terminal each node whose arc to it is wider than all that the node can pass on.
+
+    Push-relabel floods such nodes, and on dense networks spends ten flows' time draining them.
+    """
+
+    def by_node(ends: Ints, values: Ints) -> Ints:
+        sums = np.zeros(nodes, dtype=np.int64)
+        np.add.at(sums, ends, values)
+        return sums
+
+    def ties(at_terminal: Mask, inner_end: Ints, other_end: Ints) -> Ints:
+        arcs = np.flatnonzero(at_terminal & (inner_end != source) & (inner_end != sink))
+        arcs = arcs[capacity[arcs] > by_node(other_end, capacity)[inner_end[arcs]]]
+        return arcs[np.unique(inner_end[arcs], return_index=True)[1]]
+
+    feeding, draining = ties(tail == source, head, tail), ties(head == sink, tail, head)
+    label = np.arange(nodes, dtype=np.int32)
+    label[head[feeding]], label[tail[draining]] = source, sink
+    starts, ends = label[tail], label[head]
+    live = np.flatnonzero((ends != source) & (starts != sink))
+    flows = np.zeros(len(tail), dtype=np.int64)
+    value, flows[live], side = _push_relabel(
+        nodes, starts[live], ends[live], capacity[live], source, sink
+    )
+    supplied, received = by_node(tail, flows), by_node(head, flows)
+    flows[feeding], flows[draining] = supplied[head[feeding]], received[tail[draining]]
+    return value, flows, side[label]
 
 
 def adjacency(nodes: int, tail: Ints, head: Ints) -> csr_array:

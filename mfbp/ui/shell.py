@@ -27,10 +27,12 @@ def go_to(name: str) -> None:
 def navigation() -> Any:
     st.session_state["navigated"] = True
     pages = [
-        st.Page(_script(name), title=title, default=name == HOME)
+        st.Page(_script(name), title=title, url_path="home" if name == HOME else name, default=name == HOME)
         for name, title in PAGES.items()
     ]
-    return st.navigation(pages, position="top")
+    # The default page answers only at the root, so /solve needs a page that leads there.
+    alias = st.Page(lambda: go_to(HOME), title="Solve", url_path=HOME, visibility="hidden")
+    return st.navigation([*pages, alias], position="top")
 
 
 @contextlib.contextmanager
