@@ -88,7 +88,9 @@ def reference_rows():
 def with_columns(network, capacity=None, cost=None):
     table = network.table
     if capacity is not None:
-        table = replace(table, capacity=Amounts(capacity.digits * ~table.unlimited, capacity.places))
+        table = replace(
+            table, capacity=Amounts(capacity.digits * ~table.unlimited, capacity.places)
+        )
     return replace(network, table=table if cost is None else replace(table, cost=cost))
 
 
@@ -100,12 +102,29 @@ def backbone(nodes=200, links=300, seed=0):
     rng = np.random.default_rng(seed)
     points = rng.random((nodes, 2)) * (1600, 800)
     distance = distance_matrix(points, points)
-    tree = {tuple(sorted(map(int, pair))) for pair in zip(*minimum_spanning_tree(distance).nonzero(), strict=True)}
-    near = sorted({tuple(sorted(map(int, (t[i], t[i - 1])))) for t in Delaunay(points).simplices for i in range(3)} - tree)
+    tree = {
+        tuple(sorted(map(int, pair)))
+        for pair in zip(*minimum_spanning_tree(distance).nonzero(), strict=True)
+    }
+    near = sorted(
+        {
+            tuple(sorted(map(int, (t[i], t[i - 1]))))
+            for t in Delaunay(points).simplices
+            for i in range(3)
+        }
+        - tree
+    )
     near = [pair for pair in near if distance[pair] < np.median([distance[p] for p in near]) * 1.5]
     pairs = sorted(tree) + [near[i] for i in rng.permutation(len(near))[: links - len(tree)]]
-    records = [mfbp.Link(a, b, int(rng.choice([10, 40, 100, 400])), int(rng.integers(1, 6)), directed=False) for a, b in pairs]
+    records = [
+        mfbp.Link(
+            a, b, int(rng.choice([10, 40, 100, 400])), int(rng.integers(1, 6)), directed=False
+        )
+        for a, b in pairs
+    ]
     network = mfbp.Network.from_links(records, nodes=range(nodes), name="Backbone", unit="Gb/s")
     degree = np.bincount(np.ravel(pairs))
     west = points[:, 0] < 800
-    return replace(network, positions=points).between(int(np.argmax(degree * west)), int(np.argmax(degree * ~west)))
+    return replace(network, positions=points).between(
+        int(np.argmax(degree * west)), int(np.argmax(degree * ~west))
+    )

@@ -27,7 +27,14 @@ from mfbp.amounts import Amounts
 
 SHARES = ("30%", "60%", "90%")
 ILP_SECONDS = 60
-ILP_INSTANCES = ("net20_40_8", "net40_80_1", "MDVADB4_B4", "MDVADC1_C1", "RANDOM_300_0.2_3_1", "RANDOM_500_0.2_3_1")
+ILP_INSTANCES = (
+    "net20_40_8",
+    "net40_80_1",
+    "MDVADB4_B4",
+    "MDVADC1_C1",
+    "RANDOM_300_0.2_3_1",
+    "RANDOM_500_0.2_3_1",
+)
 
 
 def proved(network, phi, repeats=1):
@@ -48,8 +55,14 @@ def reference():
         else:
             sparse.append(seconds)
     if sparse:
-        slowest, median, ratio = max(sparse + dense), statistics.median(sparse), statistics.median(ratios)
-        yield verdict(f"{len(sparse + dense)} reference rows proved, slowest", f"{slowest:.2f} s", slowest < 5)
+        slowest, median, ratio = (
+            max(sparse + dense),
+            statistics.median(sparse),
+            statistics.median(ratios),
+        )
+        yield verdict(
+            f"{len(sparse + dense)} reference rows proved, slowest", f"{slowest:.2f} s", slowest < 5
+        )
         yield verdict("grids and roads, median", f"{median:.3f} s", median < 0.05)
         yield verdict("RANDOM rows, median", f"{ratio:.1f} max flows", ratio <= 10)
 
@@ -63,23 +76,33 @@ def ilp():
             check(network, plain)
             assert plain.bound <= solution.cost <= plain.cost
             ratios.append(min(plain.seconds, ILP_SECONDS) / fast)
-            print(f"       {row['instance']} at {row['phi']}: {fast:.3f} s, ILP {plain.seconds:.1f} s ({plain.status})", flush=True)
+            print(
+                f"       {row['instance']} at {row['phi']}: {fast:.3f} s, ILP {plain.seconds:.1f} s ({plain.status})",
+                flush=True,
+            )
     if ratios:
         mean = statistics.geometric_mean(ratios)
         figure = f"{mean:.0f}× in geometric mean, least {min(ratios):.0f}×"
-        yield verdict(f"against the plain ILP on {len(ratios)} rows", figure, mean >= 100 and min(ratios) >= 1)
+        yield verdict(
+            f"against the plain ILP on {len(ratios)} rows", figure, mean >= 100 and min(ratios) >= 1
+        )
 
 
 def _large_case(path):
     network, reading = timed(lambda: mfbp.read(path).between("s", "t"))
     seconds = [proved(network, share)[1] for share in SHARES]
-    megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+    megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (
+        2**20 if sys.platform == "darwin" else 2**10
+    )
     flow = one_flow_seconds(network)
     return network.link_count, reading, [s / flow for s in seconds], flow, megabytes
 
 
 def large():
-    with tempfile.TemporaryDirectory() as folder, multiprocessing.get_context("spawn").Pool(1) as fresh:
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        multiprocessing.get_context("spawn").Pool(1) as fresh,
+    ):
         path = Path(folder) / "large.csv"
         mfbp.write(mfbp.random_network(1500, 0.8), path)
         links, reading, ratios, flow, megabytes = fresh.apply(_large_case, (path,))
@@ -107,7 +130,11 @@ def _variants(network):
 
 
 def costs():
-    families = {"random 600": mfbp.random_network(600, 0.4), "grid 40×80": mfbp.grid_network(40, 80), "backbone": backbone()}
+    families = {
+        "random 600": mfbp.random_network(600, 0.4),
+        "grid 40×80": mfbp.grid_network(40, 80),
+        "backbone": backbone(),
+    }
     for family, base in families.items():
         for name, network in _variants(base).items():
             seconds = max(proved(network, share)[1] for share in SHARES)
@@ -121,16 +148,27 @@ def small_backbone():
     sweeps = [timed(lambda n=n: mfbp.sweep(n, unit_costs=True), 3) for n in networks]
     for network, (frontier, _) in zip(networks, sweeps, strict=True):
         for step in frontier.steps:
-            assert mfbp.solve(network, step.remaining_flow, unit_costs=True, method="ilp").cost == step.cost
+            assert (
+                mfbp.solve(network, step.remaining_flow, unit_costs=True, method="ilp").cost
+                == step.cost
+            )
     slowest = max(seconds for _, seconds in sweeps)
-    figure = f"median {statistics.median(solves) * 1000:.1f} ms, slowest {max(solves) * 1000:.1f} ms"
+    figure = (
+        f"median {statistics.median(solves) * 1000:.1f} ms, slowest {max(solves) * 1000:.1f} ms"
+    )
     yield verdict("200-node backbones, a solve", figure, max(solves) < 0.02)
-    yield verdict("200-node backbones, the unit-cost frontier, slowest", f"{slowest * 1000:.0f} ms", slowest < 0.2)
+    yield verdict(
+        "200-node backbones, the unit-cost frontier, slowest",
+        f"{slowest * 1000:.0f} ms",
+        slowest < 0.2,
+    )
 
 
 def scaling():
     def measure(networks):
-        seconds = statistics.median(proved(network, share)[1] for network in networks for share in SHARES)
+        seconds = statistics.median(
+            proved(network, share)[1] for network in networks for share in SHARES
+        )
         tracemalloc.start()
         mfbp.solve(networks[0], "60%")
         peak = tracemalloc.get_traced_memory()[1]
@@ -144,7 +182,11 @@ def scaling():
     ):
         small, big = (measure([generate(*size, seed=seed) for seed in range(3)]) for size in sizes)
         links, seconds, memory, flow = big / small
-        yield verdict(f"{family}, {links:.0f}× the links", f"{seconds:.0f}× the time (one max flow: {flow:.0f}×), {memory:.0f}× the array memory", max(seconds, memory) < 2 * links)
+        yield verdict(
+            f"{family}, {links:.0f}× the links",
+            f"{seconds:.0f}× the time (one max flow: {flow:.0f}×), {memory:.0f}× the array memory",
+            max(seconds, memory) < 2 * links,
+        )
 
 
 def planning():
@@ -155,14 +197,25 @@ def planning():
     result, seconds = timed(lambda: mfbp.pairs(network, "50%"))
     for pair in result.pairs:  # with equal capacities, ζ follows from the number of disjoint paths
         assert pair.zeta == -(-pair.max_flow // 80)
-    yield verdict(f"germany50, {len(result.pairs):,} pairs", f"{seconds:.1f} s", seconds < 5 and len(result.pairs) == 1225)
+    yield verdict(
+        f"germany50, {len(result.pairs):,} pairs",
+        f"{seconds:.1f} s",
+        seconds < 5 and len(result.pairs) == 1225,
+    )
 
     times = []
-    for ends in (("Hamburg", "Muenchen"), ("Flensburg", "Konstanz"), ("Aachen", "Dresden"), ("Berlin", "Karlsruhe")):
+    for ends in (
+        ("Hamburg", "Muenchen"),
+        ("Flensburg", "Konstanz"),
+        ("Aachen", "Dresden"),
+        ("Berlin", "Karlsruhe"),
+    ):
         for phi in ("0", "60%"):
             between = network.between(*ends)
             hardening, seconds = timed(lambda n=between, phi=phi: mfbp.harden(n, phi, failures=2))
-            after = mfbp.solve(edits.protect(between, hardening.protected), phi, unit_costs=True, method="ilp")
+            after = mfbp.solve(
+                edits.protect(between, hardening.protected), phi, unit_costs=True, method="ilp"
+            )
             assert hardening.status == "optimal" and (after.cost is None or after.cost > 2)
             times.append(seconds)
     figure = f"median {statistics.median(times):.2f} s, slowest {max(times):.2f} s"

@@ -2,7 +2,7 @@
 
 import math
 import numbers
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from decimal import Context, Decimal, InvalidOperation
 from fractions import Fraction
@@ -10,7 +10,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from mfbp.arrays import Floats, Ints, holding, integers, times
+from mfbp.arrays import INT_LIMIT, Floats, Ints, holding, integers, times
 from mfbp.errors import InputError
 
 Amount: TypeAlias = int | Decimal
@@ -23,6 +23,8 @@ MAX_DIGITS = 60
 
 def amount(value: Any, what: str = "The value") -> Amount:
     """A non-negative number, exactly as written: the float 0.1 is one tenth. It may be infinite."""
+    if type(value) is int and 0 <= value < INT_LIMIT:
+        return value
     try:
         if isinstance(value, Fraction):
             number = Context(prec=MAX_DIGITS).divide(value.numerator, value.denominator)
@@ -116,6 +118,11 @@ class Amounts:
     def __getitem__(self, index: int) -> Amount:
         digits = int(self.digits[index])
         return from_fraction(Fraction(digits, 10**self.places)) if self.places else digits
+
+    def __iter__(self) -> Iterator[Amount]:
+        distinct, position = np.unique(self.digits, return_inverse=True)
+        values = [from_fraction(Fraction(digits, 10**self.places)) for digits in distinct.tolist()]
+        return map(values.__getitem__, position.tolist())
 
     def take(self, indices: Ints) -> "Amounts":
         return Amounts(self.digits[indices], self.places)

@@ -166,22 +166,24 @@ class LinkTable:
                 digest.update(column.tobytes())
         return digest.digest()
 
-    def capacity_of(self, index: int) -> Amount:
-        return UNLIMITED if self.unlimited[index] else self.capacity[index]
-
-    def record(self, index: int, names: Sequence[str]) -> Link:
-        # The columns were checked when they were built, and listing 100,000 links must be quick.
-        link = Link.__new__(Link)
-        link.__dict__.update(
-            source=names[self.tail[index]],
-            target=names[self.head[index]],
-            capacity=self.capacity_of(index),
-            cost=self.cost[index],
-            id=self.ids[index].as_py(),
-            directed=bool(self.directed[index]),
-            protected=bool(self.protected[index]),
-            groups=split_groups(self.groups[index].as_py()),
-            protection_cost=self.protection_cost[index],
-            assumed=bool(self.assumed[index]),
-        )
-        return link
+    def records(self, names: Sequence[str]) -> Iterator[Link]:
+        columns = {
+            "source": map(names.__getitem__, self.tail.tolist()),
+            "target": map(names.__getitem__, self.head.tolist()),
+            "capacity": (
+                UNLIMITED if u else c
+                for c, u in zip(self.capacity, self.unlimited.tolist(), strict=True)
+            ),
+            "cost": self.cost,
+            "id": self.ids.to_pylist(),
+            "directed": self.directed.tolist(),
+            "protected": self.protected.tolist(),
+            "groups": (split_groups(text) if text else () for text in self.groups.to_pylist()),
+            "protection_cost": self.protection_cost,
+            "assumed": self.assumed.tolist(),
+        }
+        for values in zip(*columns.values(), strict=True):
+            # The columns were checked when they were built, and listing a million links must be quick.
+            link = Link.__new__(Link)
+            link.__dict__.update(zip(columns, values, strict=True))
+            yield link

@@ -133,10 +133,14 @@ class Network:
         return len(self.table)
 
     def link(self, index: int) -> Link:
-        return self.table.record(index, self.nodes)
+        return next(self.links([index]))
 
-    def links(self) -> Iterator[Link]:
-        return map(self.link, range(self.link_count))
+    def links(self, indices: Sequence[int] | Ints | None = None) -> Iterator[Link]:
+        """All links in order, or those at these positions."""
+        table = (
+            self.table if indices is None else self.table.take(np.asarray(indices, dtype=np.int64))
+        )
+        return table.records(self.nodes)
 
     @cached_property
     def index(self) -> dict[str, int]:

@@ -48,25 +48,29 @@ class Elements(Sequence[Element]):
     def __getitem__(self, index: int | slice) -> "Element | Elements":
         if isinstance(index, slice):
             return Elements(self.network, self.positions[index], self._costs)
-        network, position = self.network, int(self.positions[index])
-        if position < network.link_count:
-            link = network.link(position)
-            cost = self._cost(link.cost, link.protection_cost)
-            return Element(
-                "link", link.id, cost, link.source, link.target, link.capacity, link.directed
-            )
-        position -= network.link_count
-        if position < len(network.nodes):
-            risk = network.node_risk(name := network.nodes[position])
-            return Element("node", name, self._cost(risk.cost, risk.protection_cost))
-        risk = network.group_risk(name := list(network.groups)[position - len(network.nodes)])
-        return Element("group", name, self._cost(risk.cost, risk.protection_cost))
+        return next(iter(Elements(self.network, self.positions[[index]], self._costs)))
+
+    def __iter__(self) -> Iterator[Element]:
+        network = self.network
+        links = network.links(self.positions[self.positions < network.link_count])
+        for position in (self.positions - network.link_count).tolist():
+            if position < 0:
+                link = next(links)
+                cost = self._cost(link.cost, link.protection_cost)
+                yield Element(
+                    "link", link.id, cost, link.source, link.target, link.capacity, link.directed
+                )
+            elif position < len(network.nodes):
+                risk = network.node_risk(name := network.nodes[position])
+                yield Element("node", name, self._cost(risk.cost, risk.protection_cost))
+            else:
+                risk = network.group_risk(
+                    name := list(network.groups)[position - len(network.nodes)]
+                )
+                yield Element("group", name, self._cost(risk.cost, risk.protection_cost))
 
     def _cost(self, own: Amount, protection: Amount) -> Amount:
         return {"own": own, "unit": 1, "protection": protection}[self._costs]
-
-    def __iter__(self) -> Iterator[Element]:
-        return (self[index] for index in range(len(self)))
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Sequence) and list(self) == list(other)

@@ -49,14 +49,12 @@ def critical(
     for element in itertools.takewhile(lambda _: not run.control.expired(), used):
         left.append((problem.flow_after(np.array([element])).value, int(element)))
         run.tell(lambda: Progress(done=len(left), total=len(used)))
+    harmful = sorted(entry for entry in left if entry[0] < problem.intact.value)
+    elements = formulation.elements(np.array([element for _, element in harmful], dtype=np.int64))
+    flows = (formulation.flow(flow) for flow, _ in harmful)
     losses = tuple(
-        Loss(
-            formulation.elements(np.array([element]))[0],
-            difference(max_flow, formulation.flow(flow)),
-            formulation.flow(flow),
-        )
-        for flow, element in sorted(left)
-        if flow < problem.intact.value
+        Loss(element, difference(max_flow, flow), flow)
+        for element, flow in zip(elements, flows, strict=True)
     )
     return Ranking("optimal" if len(left) == len(used) else "time_limit", max_flow, losses)
 

@@ -45,8 +45,10 @@ class PlainModel:
             "x: blocked. mu: leaves U and is kept. gamma: in U, the source's side.",
             f"The target row counts capacity in units of {unit}.",
         ]
-        for index in self.model.x:
-            element = formulation.elements(problem.canonical(np.array([index])))[0]
+        indices = np.array(list(self.model.x), dtype=np.int64)
+        for index, element in zip(
+            indices, formulation.elements(problem.owners(indices)), strict=True
+        ):
             ends = f" from {element.source!a} to {element.target!a}" if element.source else ""
             lines.append(f"x_{index + 1}: {element.kind} {element.id!a}{ends}")
         names = formulation.network.nodes

@@ -56,7 +56,7 @@ def load(key: str, capacity: str, rule: str = "equal") -> Study:
     unit = "Mb/s" if bit_rate(split_unit(capacity)[1]) else None
     network = interpret(draft, ReadOptions(default_capacity=capacity, unit=unit)).study.network
     table = network.table
-    base = show(table.capacity_of(0), network.unit)
+    base = show(network.link(0).capacity, network.unit)
     if rule == "core":
         hub = (
             np.bincount(np.concatenate([table.tail, table.head]), minlength=len(network.nodes)) >= 4

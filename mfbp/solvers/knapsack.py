@@ -10,16 +10,18 @@ in rising order of |g|, in two lists of non-dominated changes that meet in the m
 """
 
 from collections.abc import Iterator
+from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
 
-from mfbp.arrays import Ints, Mask, holding, largest, total
+from mfbp.arrays import Ints, Mask, holding, total
 from mfbp.solvers.control import Control
 
-# Both lists' history together; about 100 MB. Past it the answer is returned without a proof.
-MAX_STATES = 12_000_000
-MAX_LIST = 1_500_000
+# How many changes the two lists may go through before the answer is returned without a proof.
+# The thorough limit takes about 200 MB.
+QUICK_STATES = 30_000
+THOROUGH_STATES = 16_000_000
 
 
 class Packing(NamedTuple):
@@ -27,7 +29,9 @@ class Packing(NamedTuple):
     proved: bool  # no packing is better, among those that reach the profit asked for
 
 
-def pack(weight: Ints, profit: Ints, room: int, needed: int, control: Control) -> Packing:
+def pack(
+    weight: Ints, profit: Ints, room: int, needed: int, states: int, control: Control
+) -> Packing:
     """The most profitable items that fit `room`. Effort stops once `needed` is out of reach."""
     taken = np.asarray(weight == 0)
     items = np.flatnonzero(~taken & (weight <= room))
@@ -35,8 +39,7 @@ def pack(weight: Ints, profit: Ints, room: int, needed: int, control: Control) -
         taken[items] = True
         return Packing(taken, True)
 
-    magnitude = 4 * len(items) * (largest(weight[items]) + 1) * (largest(profit[items]) + 1)
-    weights, profits = holding(weight[items], magnitude), holding(profit[items], magnitude)
+    weights, profits = holding(weight[items], total(weight[items])), profit[items]
     # Floats only order the items. The bound above holds for any p/q, so rounding cannot break it.
     order = np.lexsort((-weights.astype(float), -profits.astype(float) / weights.astype(float)))
     divisor = int(np.gcd.reduce(weights))
@@ -45,15 +48,22 @@ def pack(weight: Ints, profit: Ints, room: int, needed: int, control: Control) -
         profits[order],
         room // divisor,
         needed - total(profit[taken]),
+        states,
         control,
     )
     taken[items[order[packing.taken]]] = True
     return Packing(taken, packing.proved)
 
 
-def _improve(weight: Ints, profit: Ints, room: int, needed: int, control: Control) -> Packing:
+def _improve(
+    weight: Ints, profit: Ints, room: int, needed: int, states: int, control: Control
+) -> Packing:
     split = int(np.searchsorted(np.cumsum(weight), room, side="right"))
-    p, q = int(profit[split]), int(weight[split])
+    p, q = Fraction(int(profit[split]), int(weight[split])).as_integer_ratio()
+    magnitude = 2 * (q * total(profit) + p * total(weight)) + p + q
+    weight, profit = holding(weight, magnitude), holding(profit, magnitude)
+    if weight.dtype == object:
+        states //= 16  # Python integers are that much larger and slower
     reduced = q * profit - p * weight
     base = np.where(reduced == 0, np.arange(len(weight)) < split, reduced > 0)
     spare, base_profit = room - int(weight[base].sum()), int(profit[base].sum())
@@ -73,10 +83,11 @@ def _improve(weight: Ints, profit: Ints, room: int, needed: int, control: Contro
         loss = count * abs(int(reduced[start]))
         if loss > slack():
             break
-        if control.expired() or sum(changes.stored for changes in lists) > MAX_STATES:
-            return Packing(best, False)
         shorter = min(lists, key=lambda changes: len(changes.weight))
-        if len(shorter.weight) > MAX_LIST:
+        if (
+            control.expired()
+            or lists[0].stored + lists[1].stored + 4 * len(shorter.weight) > states
+        ):
             return Packing(best, False)
         sign = -count if base[start] else count
         shorter.extend(slice(start, start + count), sign * weight[start], sign * profit[start])

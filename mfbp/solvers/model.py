@@ -43,8 +43,11 @@ def cut_model(problem: Problem, name: str, control: Control) -> CutModel:
     lp = pulp.LpProblem(name, pulp.LpMinimize)
 
     def binaries(prefix: str, indices: list[int]) -> dict[int, Variable]:
-        control.check()
-        return {i: lp.add_variable(f"{prefix}_{i + 1}", cat=pulp.LpBinary) for i in indices}
+        variables = {}
+        for index in indices:
+            control.check()
+            variables[index] = lp.add_variable(f"{prefix}_{index + 1}", cat=pulp.LpBinary)
+        return variables
 
     live = problem.tail != problem.head
     blockable = ~problem.protected & np.concatenate([live, np.ones(len(problem.groups), bool)])

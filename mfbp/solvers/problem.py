@@ -62,12 +62,17 @@ class Problem:
     def arcs(self) -> int:
         return len(self.tail)
 
-    def canonical(self, elements: Ints) -> Ints:
-        """Sorted elements, with a link's second arc replaced by its first."""
+    def owners(self, elements: Ints) -> Ints:
+        """The elements, with a link's second arc replaced by its first."""
         if self.owner is None:
-            return np.sort(elements)
-        owners = np.concatenate([self.owner, self.arcs + np.arange(len(self.groups))])
-        return np.unique(owners[elements])
+            return elements
+        return np.asarray(
+            np.concatenate([self.owner, self.arcs + np.arange(len(self.groups))])[elements]
+        )
+
+    def canonical(self, elements: Ints) -> Ints:
+        """Their owners, sorted, each once."""
+        return np.flatnonzero(mask_of(self.owners(elements), len(self.cost)))
 
     def with_twins(self, elements: Ints) -> Mask:
         """A mask over all elements: these canonical ones, and the second arcs that they own."""

@@ -3,6 +3,7 @@
 docs/method.md gives the argument for each step.
 """
 
+import hashlib
 import heapq
 import itertools
 from collections.abc import Sequence
@@ -15,7 +16,7 @@ from mfbp.arrays import Ints, Mask, total
 from mfbp.solvers import ilp
 from mfbp.solvers.control import Control, Interrupted
 from mfbp.solvers.core import SINK, SOURCE, Core, carried, fixing
-from mfbp.solvers.knapsack import pack
+from mfbp.solvers.knapsack import QUICK_STATES, THOROUGH_STATES, pack
 from mfbp.solvers.lagrange import Cut, Line, Relaxation, best_multiplier, relax
 from mfbp.solvers.problem import Outcome, Plan, Problem
 
@@ -42,8 +43,8 @@ class Search:
         self.problem, self.phi, self.control = problem, phi, control
         self.best: Plan | None = None
         self.cutoff = total(problem.cost) + 1 if cutoff is None else cutoff
-        self._packed: dict[bytes, bool] = {}
-        self._order = itertools.count()
+        self._packed: dict[bytes, tuple[bool, int]] = {}  # whether proved, and with what effort
+        self._order = itertools.count(1)
         self._bound = 0  # of the node in hand
         self._open: list[_Node] = []
         self._unsettled: list[_Node] = []
@@ -55,7 +56,7 @@ class Search:
 
     def offer(self, side: Mask) -> None:
         """Take the best division of this cut of the problem as the incumbent, if it is better."""
-        self._divide(np.flatnonzero(self.problem.crossing(side)))
+        self._divide(np.flatnonzero(self.problem.crossing(side)), QUICK_STATES)
 
     def run(self, sides: Sequence[Mask], bound: int = 0) -> Outcome:
         """Search, starting from some cuts of the problem and a bound that is already known."""
@@ -95,7 +96,9 @@ class Search:
         pivot = _pivot(tight)
         if pivot is None:
             # Every cut of this node contains the arcs from source to sink, and one has no others.
-            if not self._divide(tight.core.origin[tight.core.leaving(tight.sides[0])]):
+            if not self._divide(
+                tight.core.origin[tight.core.leaving(tight.sides[0])], THOROUGH_STATES
+            ):
                 self._unsettled.append(tight)
             return tight
         for terminal in (SOURCE, SINK):
@@ -120,13 +123,15 @@ class Search:
                 multiplier, rising, falling = best_multiplier(cuts, self.cutoff)
             relaxation = relax(core, multiplier, self.phi, self.cutoff)
             self._bound = max(self._bound, relaxation.bound)
+            converged = _converged(relaxation, rising, cuts)
             if self._bound < self.cutoff:
-                self._divide(core.origin[core.leaving(relaxation.side)])
+                # The root's last cut is the likeliest to hold the optimum.
+                effort = THOROUGH_STATES if converged and node.order == 0 else QUICK_STATES
+                self._divide(core.origin[core.leaving(relaxation.side)], effort)
             self._report()
             if self._bound >= self.cutoff:
                 return None
 
-            converged = _converged(relaxation, rising, cuts)
             sealed, label = relaxation.contraction(self.cutoff)
             nodes = int(label.max()) + 1
             if nodes <= SINK:
@@ -147,15 +152,17 @@ class Search:
         cuts = [Cut(core, side, self.phi) for side in distinct]
         return [cut for cut in cuts if not cut.crosses_sealed]
 
-    def _divide(self, arcs: Ints) -> bool:
+    def _divide(self, arcs: Ints, states: int) -> bool:
         """Solve the knapsack on a cut's arcs. Returns whether its best division is now known."""
         arcs = np.sort(arcs)
-        key = arcs.tobytes()
-        if key not in self._packed:
-            self._packed[key] = self._pack(arcs)
-        return self._packed[key]
+        key = hashlib.blake2b(arcs).digest()
+        proved, tried = self._packed.get(key, (False, 0))
+        if not proved and tried < states:
+            proved = self._pack(arcs, states)
+            self._packed[key] = proved, states
+        return proved
 
-    def _pack(self, arcs: Ints) -> bool:
+    def _pack(self, arcs: Ints, states: int) -> bool:
         problem = self.problem
         protected, unlimited = problem.protected[arcs], problem.unlimited[arcs]
         room = self.phi - total(problem.capacity[arcs[protected]])
@@ -164,7 +171,12 @@ class Search:
         free = ~(protected | unlimited)
         needed = problem.cost_of(arcs[~protected]) - self.cutoff + 1
         packing = pack(
-            problem.capacity[arcs[free]], problem.cost[arcs[free]], room, needed, self.control
+            problem.capacity[arcs[free]],
+            problem.cost[arcs[free]],
+            room,
+            needed,
+            states,
+            self.control,
         )
         keep = protected.copy()
         keep[free] = packing.taken

@@ -12,7 +12,13 @@ from mfbp.ui import canvas, keeper, widgets, work
 from mfbp.ui.session import Session, current
 
 # No Material icons here: Streamlit would fetch them from the web for the browser tab.
-PAGES = {"solve": "Solve", "network": "Network", "resilience": "Resilience", "what_if": "What-if", "learn": "Learn"}
+PAGES = {
+    "solve": "Solve",
+    "network": "Network",
+    "resilience": "Resilience",
+    "what_if": "What-if",
+    "learn": "Learn",
+}
 HOME = "solve"
 
 
@@ -27,7 +33,12 @@ def go_to(name: str) -> None:
 def navigation() -> Any:
     st.session_state["navigated"] = True
     pages = [
-        st.Page(_script(name), title=title, url_path="home" if name == HOME else name, default=name == HOME)
+        st.Page(
+            _script(name),
+            title=title,
+            url_path="home" if name == HOME else name,
+            default=name == HOME,
+        )
         for name, title in PAGES.items()
     ]
     # The default page answers only at the root, so /solve needs a page that leads there.

@@ -82,8 +82,7 @@ def result_drawing(routing: Routing, flows: bool = True, costs: bool = False) ->
             else "outside"
         )
 
-    def drawn(index: int) -> DrawnLink:
-        link = network.link(index)
+    def drawn(index: int, link: Link) -> DrawnLink:
         capacity = _capacity(link, scale, costs)
         if index in failed:
             return _link(network, link, "blocked", capacity, "blocked")
@@ -116,7 +115,7 @@ def result_drawing(routing: Routing, flows: bool = True, costs: bool = False) ->
     return Drawing(
         [_node(network, network.nodes[node], node_style(node)) for node in nodes.tolist()],
         positions,
-        [drawn(index) for index in links.tolist()],
+        list(map(drawn, links.tolist(), network.links(links))),
         f"flow/{key}" if flows and routing.value != UNLIMITED else key,
         network.geographic and not note,
         note,

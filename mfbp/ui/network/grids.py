@@ -128,7 +128,7 @@ def links_tab() -> None:
     def rows() -> dict[int, _Row]:
         table, node = network.table, network.index.get(search, -1)
         indices = np.flatnonzero((table.tail == node) | (table.head == node) | (not search))
-        links = {index: network.link(index) for index in indices[: widgets.SHOWN_ROWS].tolist()}
+        shown = indices[: widgets.SHOWN_ROWS].tolist()
         return {
             index: vars(link)
             | _risk_row(link)
@@ -137,7 +137,7 @@ def links_tab() -> None:
                 "two_way": not link.directed,
                 "groups": "|".join(link.groups),
             }
-            for index, link in links.items()
+            for index, link in zip(shown, network.links(shown), strict=True)
         }
 
     columns = {

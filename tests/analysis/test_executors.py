@@ -1,0 +1,80 @@
+"""Pairs give the same answers wherever they run."""
+
+import importlib
+import json
+from concurrent.futures import ThreadPoolExecutor
+
+import psutil
+import pytest
+
+import mfbp
+from mfbp.analysis.executors import dask_cluster
+
+NETWORK = mfbp.random_network(30, 0.2, seed=2)
+pairs_module = importlib.import_module("mfbp.analysis.pairs")
+
+
+@pytest.fixture(scope="module")
+def expected():
+    return mfbp.pairs(NETWORK, "50%")
+
+
+@pytest.fixture
+def cluster():
+    distributed = pytest.importorskip("distributed")
+    options = {"host": "127.0.0.1", "scheduler_port": 0, "dashboard_address": "127.0.0.1:0"}
+    with distributed.LocalCluster(n_workers=2, threads_per_worker=1, **options) as cluster:
+        yield cluster
+
+
+def test_any_executor(expected):
+    with ThreadPoolExecutor(2) as threads:
+        assert mfbp.pairs(NETWORK, "50%", executor=threads) == expected
+
+
+def test_local_processes_join_in_when_they_pay(expected, monkeypatch):
+    started = []
+    start = pairs_module.local_processes
+    monkeypatch.setattr(pairs_module, "WORTH_PROCESSES_SECONDS", 0)
+    monkeypatch.setattr(pairs_module, "BATCH_SECONDS", 0.02)
+    monkeypatch.setattr(pairs_module, "worker_count", lambda: 2)
+    monkeypatch.setattr(pairs_module, "local_processes", lambda: started.append(1) or start())
+    assert mfbp.pairs(NETWORK, "50%") == expected
+    assert started
+
+
+def test_a_dask_worker_killed_midway_changes_nothing(expected, cluster):
+    killed = []
+
+    class KillOnFirstResult:
+        def __init__(self, executor):
+            self._executor = executor
+
+        def submit(self, *call):
+            future = self._executor.submit(*call)
+            future.add_done_callback(self._kill)
+            return future
+
+        def _kill(self, _):
+            if not killed:
+                killed.append(psutil.Process(cluster.workers[0].pid))
+                killed[0].kill()
+
+    with dask_cluster(cluster.scheduler_address) as executor:
+        assert mfbp.pairs(NETWORK, "50%", executor=KillOnFirstResult(executor)) == expected
+    killed[0].wait(10)
+
+
+def test_the_scheduler_flag(expected, cluster, cli, tmp_path):
+    mfbp.write(NETWORK, tmp_path / "n.json")
+    _, out, _ = cli(
+        "pairs",
+        tmp_path / "n.json",
+        "--phi",
+        "50%",
+        "--scheduler",
+        cluster.scheduler_address,
+        "--json",
+    )
+    assert json.loads(out)["pairs"] == json.loads(mfbp.to_json(expected))["pairs"]
+    assert cluster.scheduler.n_tasks > 0

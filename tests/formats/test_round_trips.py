@@ -1,0 +1,133 @@
+import csv
+import io
+import random
+from dataclasses import replace
+from pathlib import Path
+
+import networkx as nx
+import numpy as np
+import openpyxl
+import pytest
+
+import mfbp
+from mfbp import Link, Question, Scenario, Study, edits
+from mfbp.formats.writing import FORMATS
+from mfbp.network import Demand
+from tests.oracle import small_network
+
+NAMES = [
+    "<b>x</b>",
+    "*a*",
+    "href",
+    "=1+1",
+    "'=2",
+    "-1",
+    "@x",
+    "NA",
+    "None",
+    "007",
+    "1e5",
+    "Zürich",
+    'say "hi", ok; fine',
+    "a\nb",
+    "#1",
+    "]]>&amp;",
+    "東京",
+    "source",
+]
+
+
+def odd_study(seed):
+    rng = random.Random(seed)
+    network = small_network(seed, links=10, groups=True, terminals=1 + seed % 2)
+    for old, new in zip(network.nodes, rng.sample(NAMES, 5), strict=True):
+        network = edits.rename_node(network, old, new)
+    network = edits.change_link(network, 1, id=rng.choice(NAMES), assumed=True, groups=["=g"])
+    a, b = network.nodes[1:3]
+    network = replace(
+        network,
+        positions=np.random.default_rng(seed).normal(0, 20, (5, 2)),
+        geographic=bool(seed % 2),
+        name=rng.choice(NAMES),
+        unit=rng.choice(["", "Gb/s", "veh/h"]),
+        no_transit=frozenset([a]),
+        demands=(Demand(a, b, 3),),
+    )
+    scenario = Scenario(
+        "*plan*", ("1",), (a,), ("x",), (("3", mfbp.UNLIMITED),), (Link(a, b, 0.5, id="new 1"),)
+    )
+    return Study(
+        network,
+        Question("at_least", "60%", "2.5", True, ("links", "groups")),
+        (scenario,),
+        "notes\n<i>",
+    )
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_every_writer(seed):
+    study = odd_study(seed)
+    network = study.network
+    back = {name: mfbp.read_study(format.write(study)) for name, format in FORMATS.items()}
+
+    assert back["study"] == study
+    assert FORMATS["study"].write(back["study"]) == FORMATS["study"].write(study)
+    assert back["graphml"].network == replace(network, demands=(), group_risks={})
+    for name in ("csv", "excel"):
+        assert list(back[name].network.links()) == list(network.links())
+        assert back[name].network.unit == network.unit
+
+    dimacs = back["dimacs"].network
+    assert (dimacs.nodes, dimacs.sources, dimacs.sinks, dimacs.unit) == (
+        network.nodes,
+        network.sources,
+        network.sinks,
+        network.unit,
+    )
+    flow = mfbp.solve(replace(network, no_transit=frozenset()), 0).max_flow
+    assert flow in (mfbp.solve(dimacs, 0).max_flow, mfbp.UNLIMITED)
+
+
+def test_a_study_saved_in_format_1_opens_whole():
+    study = mfbp.read_study(Path(__file__).with_name("study_v1.json"))
+    assert study.question == Question("at_least", "60%", "2.5", True, ("links", "groups"))
+    assert (
+        FORMATS["study"].write(study).partition(b'"name"')[2]
+        == Path(__file__)
+        .with_name("study_v1.json")
+        .read_bytes()
+        .replace(b"\r\n", b"\n")
+        .partition(b'"name"')[2]
+    )
+
+
+def test_a_newer_study_is_refused_by_version():
+    with pytest.raises(
+        mfbp.InputError, match="format version 2, and this mfbp reads up to version 1"
+    ):
+        mfbp.read(b'{"format": "mfbp-study", "version": 2}')
+
+
+def test_no_cell_is_a_formula():
+    study = Study(mfbp.Network.from_links([Link("=1+1", "@x", 1, id="+7", groups=["-g"])]))
+    row = list(csv.reader(io.StringIO(FORMATS["csv"].write(study).decode("utf-8-sig"))))[1]
+    assert [cell for cell in row if cell[:1] in "=+-@"] == []
+    cells = openpyxl.load_workbook(io.BytesIO(FORMATS["excel"].write(study))).active[2]
+    assert (cells[0].value, cells[0].data_type) == ("=1+1", "s")
+
+
+def test_networkx_reads_the_graphml():
+    graph = nx.read_graphml(io.BytesIO(FORMATS["graphml"].write(Study(mfbp.grid_network(2, 2)))))
+    assert (
+        nx.maximum_flow_value(graph, "n4", "n5") == mfbp.solve(mfbp.grid_network(2, 2), 0).max_flow
+    )
+
+
+def test_writing_says_what_is_left_out(tmp_path):
+    study = odd_study(0)
+    assert mfbp.write(study, tmp_path / "a.json") == ()
+    assert {"positions", "scenarios", "the source and the sink"} <= set(
+        mfbp.write(study, tmp_path / "a.csv")
+    )
+    assert "costs" in mfbp.convert(tmp_path / "a.json", tmp_path / "a.max")
+    assert mfbp.write(mfbp.Network.from_links([("a", "b", 1)]), tmp_path / "b.csv") == ()

@@ -1,0 +1,183 @@
+"""Tables as people really save them."""
+
+import io
+from decimal import Decimal
+
+import openpyxl
+import pytest
+
+import mfbp
+from mfbp.formats import delimited
+from mfbp.formats.draft import ReadOptions
+from mfbp.formats.interpret import interpret
+from mfbp.formats.reading import open_source
+
+CLEAN = "source,target,capacity,cost\nNA,Zürich,1234.5,2\nZürich,007,10000,1\n007,None,0.25,3\n"
+EXPECTED = [
+    ("NA", "Zürich", Decimal("1234.5"), 2),
+    ("Zürich", "007", 10000, 1),
+    ("007", "None", Decimal("0.25"), 3),
+]
+SEMICOLONS = CLEAN.replace(",", ";").replace(".", ",")
+
+
+def contents(network):
+    return [(x.source, x.target, x.capacity, x.cost) for x in network.links()]
+
+
+def capacities(*cells, header="capacity", separator=";", **options):
+    rows = [("from", "to", header), *(("a", "b", cell) for cell in cells)]
+    network = mfbp.read("\n".join(map(separator.join, rows)).encode(), **options)
+    return list(map(str, (link.capacity for link in network.links()))), network.unit
+
+
+@pytest.fixture(params=[10**9, 0], ids=["row by row", "in bulk"])
+def both_readers(request, monkeypatch):
+    monkeypatch.setattr(delimited, "BULK_SIZE", request.param)
+
+
+VARIANTS = {
+    **{
+        name: CLEAN.encode(name)
+        for name in ("utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252")
+    },
+    "CRLF": CLEAN.replace("\n", "\r\n"),
+    "CR": CLEAN.replace("\n", "\r"),
+    "tabs": CLEAN.replace(",", "\t"),
+    "spaces": CLEAN.replace(",", "   "),
+    "semicolons": SEMICOLONS,
+    "Excel's hint": "sep=;\n" + SEMICOLONS,
+    "German thousands": SEMICOLONS.replace("1234,5", "1.234,5").replace("10000", "10.000"),
+    "French thousands": SEMICOLONS.replace("1234,5", "1\u202f234,5").replace("10000", "10 000"),
+    "English thousands": CLEAN.replace("1234.5", '"1,234.5"').replace("10000", '"10,000"'),
+    "title": "Links, from the 2024 audit; draft\n,,,\n\n" + CLEAN,
+    "empty rows": CLEAN.replace("\n", "\n\n,,,\n"),
+    "comment": CLEAN + "# checked\n",
+    "stray spaces": CLEAN.replace(",", " , ").replace("\n", "\u00a0\n"),
+    "trailing separators": CLEAN.replace("\n", ",,\n"),
+    "decomposed accent": CLEAN.replace("ü", "u\u0308", 1),
+    "upper case": CLEAN.replace("source,target,capacity,cost", "SOURCE,Target,CAPACITY,Cost"),
+    "other names": CLEAN.replace(
+        "source,target,capacity,cost", "Src Node,dst_node,Bandwidth,Link cost"
+    ),
+    "currency": CLEAN.replace(",2\n", ",€2\n"),
+}
+
+
+@pytest.mark.parametrize("name", VARIANTS)
+def test_variants_read_like_the_clean_file(name, both_readers):
+    data = VARIANTS[name]
+    assert contents(mfbp.read(data if isinstance(data, bytes) else data.encode())) == EXPECTED
+
+
+def test_a_guessed_code_page_is_mentioned_and_can_be_chosen():
+    data = "from,to,cap\nŁódź,Kraków,1".encode("cp1250")
+    assert "--encoding" in open_source(data, ReadOptions()).notes[0]
+    assert mfbp.read(data, encoding="cp1250").nodes == ("Łódź", "Kraków")
+
+
+def test_units():
+    rates = ["10000000000", "2500000000", "100000000", "Infinity", "0"]
+    assert capacities("10G", "2.5 Gbps", "100 Mbps", "inf", "0") == (rates, "b/s")
+    assert capacities("10", "100 Mbit/s", header="Capacity (Gbps)") == (["10", "0.1"], "Gb/s")
+    assert capacities("10", header="bandwidth_mbps") == (["10"], "Mb/s")
+    assert capacities("10", "1T", unit="gbps") == (["10", "1000"], "Gb/s")
+    assert capacities("1e3", header="capacity [veh/h]") == (["1000"], "veh/h")
+
+
+def test_an_ambiguous_number_is_settled_by_the_file_or_by_the_user():
+    assert capacities("1.234", "2,5")[0] == ["1234", "2.5"]
+    assert capacities("1.234", "2.5")[0] == ["1.234", "2.5"]
+    assert capacities("1.234", decimal=",")[0] == ["1234"]
+    assert capacities("1.234", separator=",")[0] == ["1.234"]
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("", "empty"),
+        ("source,target,capacity\n", "no links"),
+        ("source,capacity\na,1", "no “target” column"),
+        ("source,target\na,b", "None of the 1 links has a capacity"),
+        ("source,target,weight\na,b,3", "choose the capacity column .* from “weight”"),
+        ("source,target,capacity\na,b,1\n\nb,c,-4", "Row 4: the capacity is negative"),
+        ("Title\nsource,target,capacity\na,b,ten", "Row 3: the capacity is not a number: “ten”"),
+        ("source,target,capacity,cost\na,b,1,-1", "Row 2: the cost is negative"),
+        (
+            "source,target,capacity\na,b,1\nb,c,\nc,d,n/a",
+            "2 of 3 links have no capacity; the first is row 3",
+        ),
+        ("source,target,capacity\na,,1", "Row 2: the target is missing"),
+        ("source,target,capacity\na,b,1,5", "Row 2 has 4 cells"),
+        ('source,target,capacity\n"a,b,1\nb,c,1', "Row 2: a quote"),
+        ("source;target;capacity\na;b;1.234", "Row 2: the capacity “1.234” is ambiguous"),
+        ("source,target,capacity\na,b,10G\nb,c,40", "Row 3: the capacity “40” has no unit"),
+        ("source,target,capacity\na,b,10 GB/s", "not a number"),
+        ("source,target,capacity\na,b,1e9999", "digits"),
+        ("source,target,capacity,directed\na,b,1,maybe", "Row 2: “directed” must be yes or no"),
+        ("source,target,capacity,Capacity\na,b,1,2", "two columns"),
+    ],
+)
+def test_bad_tables_name_the_row_and_the_cause(text, message, both_readers):
+    with pytest.raises(mfbp.InputError, match=message):
+        mfbp.read(text.encode())
+
+
+def test_optional_columns():
+    text = "source,target,capacity,cost,id,directed,protected,groups\na,b,,inf,x,no,, d1 | d2\nb,c,2,,x,TRUE,Yes,"
+    first, second = mfbp.read(text.encode(), default_capacity=7).links()
+    assert first == mfbp.Link(
+        "a", "b", 7, id="x (2)", directed=False, protected=True, groups=["d1", "d2"], assumed=True
+    )
+    assert second == mfbp.Link("b", "c", 2, id="x (3)", protected=True)
+
+
+def test_nodes_named_like_columns_are_not_taken_for_the_header():
+    network = mfbp.read(
+        b"x,y,z\nstart,end,4\na,b,5", source_column="x", target_column="y", capacity_column="z"
+    )
+    assert network.nodes == ("start", "end", "a", "b")
+
+
+def test_pyomo_layout():
+    network = mfbp.read(b"StartNode,EndNode,Capacity,Attackable\nS,A,-1,0\nA,E,3,1")
+    assert [(x.capacity, x.protected) for x in network.links()] == [
+        (mfbp.UNLIMITED, True),
+        (3, False),
+    ]
+
+
+def test_a_workbook_with_a_cover_sheet_and_a_title():
+    book = openpyxl.Workbook()
+    book.active.append(["Prepared for", "the board"])
+    sheet = book.create_sheet("Circuits")
+    for row in (
+        ["Inventory"],
+        [],
+        ["From", "To", "Capacity", "Cost"],
+        ["NA", "Zürich", 1234.5, 2],
+        [],
+        ["Zürich", 7, "10 000", 1],
+        ["007", "None", 0.1 + 0.15, 3.0],
+    ):
+        sheet.append(row)
+    sheet["B6"].number_format = "000"
+    book.save(data := io.BytesIO())
+    assert contents(mfbp.read(data.getvalue())) == EXPECTED
+    with pytest.raises(mfbp.InputError, match="no sheet “Links”"):
+        mfbp.read(data.getvalue(), sheet="Links")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "a b 2.5\nb c 4 3",
+        "a, b, 2.5\nb, c, 4, 3",
+        "a\tb\t2,5\nb\tc\t4\t3",
+        "a -> b 2,5\nb -> c 4 3",
+        "to;from;cap;cost\nb;a;2,5;\nc;b;4;3",
+    ],
+)
+def test_pasted_lists(text):
+    network = interpret(delimited.read_pasted(text), ReadOptions()).study.network
+    assert contents(network) == [("a", "b", Decimal("2.5"), 1), ("b", "c", 4, 3)]

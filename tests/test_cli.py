@@ -1,0 +1,139 @@
+import json
+from decimal import Decimal
+
+import pytest
+
+import mfbp
+from mfbp.paths import SAMPLES
+from tests.analysis.test_lessons import solved_cost
+
+ENDS = ["--source", "s", "--sink", "t"]
+BACKBONE = SAMPLES / "backbone.json"
+
+
+@pytest.fixture
+def table(tmp_path):
+    path = tmp_path / "links.csv"
+    path.write_text(
+        "source,target,capacity,cost,id,groups\ns,t,10.5,1,big,duct\ns,a,3,5,in,duct\na,t,2,5,out,\n"
+    )
+    return path
+
+
+@pytest.fixture
+def ask(cli):
+    def ask(*arguments):
+        status, out, err = cli(*arguments, "--json")
+        assert (status, err) == (0, "")
+        return json.loads(out, parse_float=Decimal)
+
+    return ask
+
+
+@pytest.mark.parametrize("method", ["auto", "ilp", "interdiction"])
+def test_solve_json(ask, table, method):
+    answer = ask("solve", table, *ENDS, "--phi", "3", "--method", method)
+    assert answer.pop("seconds") >= 0
+    link = {
+        "kind": "link",
+        "id": "big",
+        "cost": 1,
+        "source": "s",
+        "target": "t",
+        "capacity": 10.5,
+        "directed": True,
+    }
+    assert answer == {
+        "status": "optimal", "cost": 1, "bound": 1, "max_flow": 12.5, "remaining_flow": 2, "phi": 3,
+        "blocked": [link], "source_side": ["s", "a"], "method": method,
+    }  # fmt: skip
+
+
+def test_the_other_commands_json(ask, table):
+    interdiction = ask("interdict", table, *ENDS, "--budget", "5", "--method", "blocker")
+    assert (interdiction["budget"], interdiction["remaining_flow"], interdiction["cost"]) == (
+        5,
+        2,
+        1,
+    )
+    steps = ask("sweep", table, *ENDS)["steps"]
+    assert [(s["cost"], s["remaining_flow"], len(s["blocked"])) for s in steps] == [
+        (0, 12.5, 0),
+        (1, 2, 1),
+        (6, 0, 2),
+    ]
+    pairs = ask("pairs", table, "--phi", "0", "--undirected")["pairs"]
+    assert [(p["source"], p["sink"], p["max_flow"], p["zeta"]) for p in pairs] == [
+        ("s", "a", 5, 2),
+        ("t", "a", 5, 2),
+        ("s", "t", 12.5, 2),
+    ]
+    assert len(ask("pairs", table, "--phi", "0", "--source", "s")["pairs"]) == 2
+    hardening = ask("harden", table, *ENDS, "--at-least", "3", "--failures", "1")
+    assert (hardening["cost"], [e["id"] for e in hardening["protected"]]) == (1, ["big"])
+    weak = ask("critical", table, *ENDS, "--phi", "0")
+    assert (weak["losses"][0]["lost_flow"], len(weak["alternatives"])) == (10.5, 2)
+
+
+def test_failure_models_and_several_terminals(ask, table):
+    assert ask("solve", table, *ENDS, "--phi", "0", "--fail", "groups")["blocked"] == [
+        {"kind": "group", "id": "duct", "cost": 1}
+    ]
+    assert ask("solve", table, *ENDS, "--phi", "11", "--fail", "nodes")["blocked"] == [
+        {"kind": "node", "id": "a", "cost": 1}
+    ]
+    assert ask("solve", table, *ENDS, "--sink", "a", "--phi", "100%")["max_flow"] == 13.5
+    assert ask("solve", table, *ENDS, "--phi", "0", "--fail", "nodes")["status"] == "infeasible"
+
+
+def test_a_study_brings_its_question(cli):
+    status, out, _ = cli("solve", BACKBONE)
+    assert status == 0
+    assert out.startswith(
+        "Losing these 2 links cuts Paris → Vienna from 38 to 8 Gb/s; nothing cheaper gets it to 10 Gb/s or below."
+    )
+
+
+def test_no_time_gives_an_answer_that_is_not_called_optimal(ask):
+    answer = ask("solve", BACKBONE, "--time-limit", "0")
+    assert answer["status"] == "time_limit"
+    assert answer["bound"] <= 2 <= answer["cost"]
+
+
+def test_files_are_written(cli, table, tmp_path):
+    assert (
+        "cannot hold: the source and the sink"
+        in cli("convert", table, tmp_path / "a.xlsx", *ENDS)[1]
+    )
+    assert list(mfbp.read(tmp_path / "a.xlsx").links()) == list(mfbp.read(table).links())
+    cli("model", table, tmp_path / "a.lp", *ENDS, "--phi", "0")
+    assert solved_cost(tmp_path / "a.lp") == 6
+    cli("report", BACKBONE, tmp_path / "a.html")
+    assert "Losing these 2 links" in (tmp_path / "a.html").read_text("utf-8")
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["solve", "FILE", "--phi", "1"], "No source is set"),
+        (["solve", "FILE", *ENDS], "Give a target"),
+        (["solve", "FILE", *ENDS, "--phi", "x"], "not a number"),
+        (["solve", "FILE", *ENDS, "--phi", "-3"], "negative"),
+        (["solve", "FILE", *ENDS, "--phi", "1", "--at-least", "1"], "not allowed with"),
+        (
+            ["solve", "FILE", "--source", "s", "--sink", "q", "--phi", "1"],
+            "“q” is not in the network",
+        ),
+        (["solve", "missing.csv", "--phi", "1"], "Cannot read missing.csv"),
+        (["interdict", "FILE", *ENDS], "Give a budget"),
+        (["harden", "FILE", *ENDS, "--phi", "1", "--failures", "-1"], "whole number"),
+        (["pairs", "FILE", "--phi", "demand"], "no demands"),
+        (["convert", "FILE", "out.pdf"], "does not end in a format"),
+        (["convert", "FILE", "no/such/folder.csv"], "Cannot write"),
+        ([], "required"),
+    ],
+)
+def test_bad_input_is_one_line_and_status_2(cli, table, arguments, message):
+    status, out, err = cli(*(table if argument == "FILE" else argument for argument in arguments))
+    assert (status, out, err.count("\n")) == (2, "", 1)
+    assert message in err

@@ -1,0 +1,95 @@
+import itertools
+import math
+
+import numpy as np
+import pytest
+
+import mfbp
+from mfbp import Link, Network, samples
+from mfbp.analysis.routing import route
+from mfbp.views import charts, tables, wording
+from mfbp.views.graphs import network_drawing, result_drawing
+from mfbp.views.layout import placed
+from mfbp.views.scene import scene
+from tests.oracle import MODELS, case, exact
+
+TRIPLE = Network.from_links([("s", "t", 10, 5)] * 3, source="s", sink="t")
+
+
+@pytest.mark.parametrize(
+    ("question", "sentence"),
+    [
+        (
+            {"phi": 10},
+            "It keeps more than 10 after any single failure; 2 can take it to 10 or below.",
+        ),
+        ({"at_least": 10}, "It keeps at least 10 after any 2 failures; 3 can take it below 10."),
+        ({"phi": 20}, "One failure is enough to take it to 20 or below."),
+        ({"phi": 30}, "It does not carry more than 30 even with nothing lost."),
+    ],
+)
+def test_tolerance_says_which_wording_it_uses(question, sentence):
+    assert wording.resilience(mfbp.solve(TRIPLE, **question, unit_costs=True)) == sentence
+
+
+def test_an_unproved_answer_does_not_claim_to_be_cheapest():
+    sentence = wording.verdict(mfbp.solve(samples.load("backbone").network, 10, time_limit=0))
+    assert "not proved" in sentence and "nothing cheaper" not in sentence
+
+
+@pytest.mark.parametrize(("fail", "seed"), itertools.product(MODELS, range(12)))
+def test_the_picture_shows_the_answer(fail, seed):
+    network, oracle = case(seed, fail)
+    solution = mfbp.solve(network, oracle.targets(seed, 1)[0], fail=fail)
+    routing = route(network, solution.blocked.positions)
+    drawn = scene(result_drawing(routing))
+    assert routing.value == solution.remaining_flow
+    assert {n["id"][2:] for n in drawn["nodes"] if n["style"] == "inside"} == set(
+        solution.source_side
+    )
+    assert len(drawn["edges"]) == network.link_count
+    if routing.value < math.inf:
+        kept = [
+            x
+            for x, edge in zip(network.links(), drawn["edges"], strict=True)
+            if edge["style"] == "kept"
+        ]
+        assert sum(exact(link.capacity) for link in kept) == solution.remaining_flow
+    assert wording.verdict(solution).endswith(".")
+    assert len(charts.target_chart(mfbp.sweep(network, fail=fail), False, solution.phi).data) == 1
+
+
+def test_parallel_and_opposite_links_take_different_curves():
+    edges = scene(
+        network_drawing(
+            Network.from_links([("a", "b", 1), ("a", "b", 1), ("b", "a", 1), ("b", "a", 1)])
+        )
+    )["edges"]
+    sides = {
+        e["smooth"]["roundness"]
+        * (1 if (e["smooth"]["type"] == "curvedCW") == (e["from"] == "n:a") else -1)
+        for e in edges
+    }
+    assert len(sides) == 4
+
+
+def test_the_layout_does_not_depend_on_the_answer_and_parts_all_nodes():
+    network = mfbp.random_network(40, 0.05)
+    positions = [result_drawing(route(network, failed)).positions for failed in ([], [0, 1])]
+    assert np.array_equal(*positions)
+    assert len(np.unique(placed(network).positions, axis=0)) == len(network.nodes)
+
+
+def test_a_large_network_shows_its_cut_and_says_so():
+    network = mfbp.random_network(300, 0.3)
+    drawing = result_drawing(route(network, mfbp.solve(network, "50%").blocked.positions))
+    assert "too large to draw" in drawing.note
+    assert {"blocked", "kept"} <= {link.style for link in drawing.links}
+    assert len(drawing.links) < 200
+
+
+def test_names_stay_text_in_charts_and_downloads():
+    network = Network.from_links([Link("<b>x</b>", "=1+1", 1, directed=False)])
+    result = mfbp.pairs(network, 0)
+    assert "&lt;b&gt;x&lt;/b&gt;" in charts.pairs_chart(result, network).layout.xaxis.ticktext
+    assert b",'=1+1," in tables.pairs_table(result.pairs, "").csv()
