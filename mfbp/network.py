@@ -120,11 +120,9 @@ class Network:
         )
 
     def _names(self, terminals: Terminals) -> tuple[str, ...]:
-        # A tuple may itself be a node, as in networkx's grids.
-        if str(terminals) in self.index or not isinstance(
-            terminals, list | tuple | set | frozenset
-        ):
-            return (str(terminals),)
+        is_node = isinstance(terminals, tuple) and terminals and str(terminals) in self.index
+        if is_node or not isinstance(terminals, list | tuple | set | frozenset):
+            return (str(terminals),)  # in networkx's grids, a node is a tuple
         names = map(str, terminals)
         return tuple(dict.fromkeys(names if isinstance(terminals, Sequence) else sorted(names)))
 

@@ -11,7 +11,8 @@ from typing import Any
 
 from mfbp.amounts import UNLIMITED, plain, quoted
 from mfbp.errors import InputError
-from mfbp.formats.draft import Draft, ReadOptions
+from mfbp.formats.draft import Draft, NumberStyle, ReadOptions
+from mfbp.formats.numbers import AMBIGUOUS
 from mfbp.formats.tables import (
     HEADER_SEARCH_ROWS,
     Cell,
@@ -50,7 +51,7 @@ def _read(book: Any, options: ReadOptions) -> Draft:
         )
     found = []
     for title in sheets if options.sheet is None else [options.sheet]:
-        top = list(itertools.islice(_rows(sheets[title]), HEADER_SEARCH_ROWS))
+        top = list(itertools.islice(_rows(sheets[title], set()), HEADER_SEARCH_ROWS))
         if header := find_header(top, options):
             found.append((header[1], title, header[0], top))
     if not found:
@@ -60,20 +61,23 @@ def _read(book: Any, options: ReadOptions) -> Draft:
     _, title, line, top = max(found, key=lambda option: option[0])
     width = max(map(len, top[line:]))
     # Cells to the right of the table are remarks; unlike in a CSV file, they cannot be a slip.
-    body = ((number, row[:width]) for number, row in enumerate(_rows(sheets[title]), start=1))
+    fractions: set[str] = set()
+    body = ((n, row[:width]) for n, row in enumerate(_rows(sheets[title], fractions), start=1))
     columns, rows = to_columns(itertools.islice(body, line + 1, None), width)
-    draft = table_draft(
-        "Excel", top[line] + [""] * (width - len(top[line])), columns, rows, "fixed"
-    )
+    # A number cell such as 1.234 means just that, whatever the numbers typed as text suggest.
+    style: NumberStyle = "fixed" if any(map(AMBIGUOUS.fullmatch, fractions)) else "point"
+    draft = table_draft("Excel", top[line] + [""] * (width - len(top[line])), columns, rows, style)
     draft.sheets = tuple(sheets)
     if len(found) > 1:
         draft.notes.append(f"Of the workbook's sheets, {quoted(title)} was read (--sheet).")
     return draft
 
 
-def _rows(sheet: Any) -> Iterator[list[str]]:
+def _rows(sheet: Any, fractions: set[str]) -> Iterator[list[str]]:
+    """The cells as text. Those that hold a number with decimals are also added to `fractions`."""
     sheet.reset_dimensions()  # some programs write a wrong size
     for row in itertools.islice(sheet.iter_rows(), SHEET_ROWS):
+        fractions.update(_text(cell) for cell in row if isinstance(cell.value, float))
         yield [_text(cell) for cell in row[:MAX_COLUMNS]]
 
 

@@ -16,7 +16,7 @@ from mfbp.units import BIT_RATES, UNLIMITED_WORDS, bit_rate, convert, split_unit
 
 _BLANKS = {"", "-", "–", "—", "?", "n/a", "na", "#n/a", "nan", "null", "none", "unknown"}
 _SPACED = re.compile(r"\d{1,3}([ \u00a0\u202f\u2009'’]\d{3})+([.,]\d+)?")
-_AMBIGUOUS = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
+AMBIGUOUS = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
 _GROUPED = re.compile(r"[1-9]\d{0,2}([.,])\d{3}(\1\d{3})*((?!\1)[.,]\d*)?")
 
 
@@ -55,7 +55,7 @@ class Notation:
 
     def is_decimal(self, mark: str) -> bool | None:
         if mark == "." and self.style == "fixed":
-            return True
+            return None if "," in self.marks else True
         if len(self.marks) == 1:
             return mark in self.marks
         if self.marks or self.style == "unknown":
@@ -66,7 +66,7 @@ class Notation:
         """The number with no grouping and with a decimal point."""
         if _SPACED.fullmatch(text):
             return re.sub(r"[^\d.]", "", text.replace(",", "."))
-        if match := _AMBIGUOUS.fullmatch(text):
+        if match := AMBIGUOUS.fullmatch(text):
             as_decimal, as_whole = text.replace(",", "."), text.replace(match[1], "")
             decimal = self.is_decimal(match[1])
             if decimal is None:

@@ -111,7 +111,10 @@ def _tidy(column: pa.StringArray) -> pa.StringArray:
     if not pc.all(pc.string_is_ascii(column), min_count=0).as_py():
         column = pc.utf8_trim_whitespace(pc.replace_substring_regex(column, "[\u200b\ufeff]", ""))
         encoded = column.dictionary_encode()
-        composed = [unicodedata.normalize("NFC", text) for text in encoded.dictionary.to_pylist()]
+        composed = [
+            unicodedata.normalize("NFC", text).replace("\u00a0", " ")
+            for text in encoded.dictionary.to_pylist()
+        ]
         column = pa.array(composed, pa.string()).take(encoded.indices)
     if pc.any(pc.starts_with(column, "'")).as_py():
         column = pc.replace_substring_regex(column, f"^'{_FORMULA}", r"\1")

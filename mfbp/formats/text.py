@@ -15,6 +15,7 @@ _MARKS = (
 )
 _DECLARED = re.compile(rb"\s*<\?xml[^>]*encoding=[\"']([\w.-]+)")
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1b-\x1f]")
+_STRAY = re.compile("[\udc80-\udcff]")  # how "surrogateescape" passes on a byte that is not UTF-8
 _NOT_TEXT = "This is not a text file, and not an Excel workbook or a zip archive either."
 
 
@@ -60,6 +61,12 @@ def _legacy(data: bytes, notes: list[str]) -> str:
             return data.decode(declared[1].decode())
         except (LookupError, UnicodeError):
             pass  # the declaration outlived a change of encoding
+    mixed = data.decode("utf-8", "surrogateescape")
+    if len(re.findall("[^\x00-\x7f\udc80-\udcff]", mixed)) >= len(_STRAY.findall(mixed)):
+        notes.append("Parts of this UTF-8 file are in another encoding, and were read as cp1252.")
+        return _STRAY.sub(
+            lambda stray: bytes([ord(stray[0]) & 0xFF]).decode("cp1252", "replace"), mixed
+        )
     encoding = "cp1252"
     # Western names have an accent here and there; whole words of high bytes are another alphabet.
     if re.search(rb"[\x80-\xff]{4}", data[:100_000]):

@@ -7,6 +7,7 @@ from typing import Any, Literal
 
 import streamlit as st
 
+from mfbp.ui.session import Session, current
 from mfbp.views import scene as scenes
 from mfbp.views.scene import Drawing
 
@@ -35,23 +36,28 @@ def draw(
     key: str,
     height: int = 430,
     mode: Literal["view", "pick", "edit"] = "view",
-    on_action: Callable[[Action], None] | None = None,
+    on_action: Callable[[Session, Action], None] | None = None,
     **extras: object,
 ) -> None:
-    """Actions are numbered and sent until acknowledged, so that none is lost or applied twice."""
-    acknowledged = st.session_state.setdefault("acknowledged", {})
+    """Actions are numbered and sent until acknowledged, so that none is lost or applied twice.
+
+    `on_action` must not touch `st.session_state`: Streamlit may end the run at any such access.
+    """
+    session = current()
 
     def received() -> None:
-        for action in st.session_state[key].get("actions") or ():
-            if on_action and action["number"] > acknowledged.get(key, 0):
-                acknowledged[key] = action["number"]
-                on_action(action)
+        actions = st.session_state[key].get("actions") or ()
+        with session.lock:
+            for action in actions:
+                if on_action and action["number"] > session.acknowledged[key]:
+                    on_action(session, action)
+                    session.acknowledged[key] = action["number"]
 
     data = scenes.scene(drawing) | {
         "name": key,
         "height": height,
         "mode": mode,
-        "acknowledged": acknowledged.get(key, 0),
+        "acknowledged": session.acknowledged[key],
         **extras,
     }
     component = st.components.v2.component(

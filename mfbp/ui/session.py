@@ -1,6 +1,8 @@
 """One visitor's work. It lives in their Streamlit session, which no other visitor can see."""
 
 import os
+import threading
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal, NamedTuple
@@ -45,6 +47,10 @@ class Session:
     time_limit: float = TIME_LIMIT
     past: list[_Version] = field(default_factory=list)
     future: list[_Version] = field(default_factory=list)
+    settings: dict[str, Any] = field(default_factory=dict)  # choices that are not part of the study
+    widget_versions: Counter[str] = field(default_factory=Counter)
+    acknowledged: Counter[str] = field(default_factory=Counter)  # each canvas's last action
+    lock: threading.Lock = field(default_factory=threading.Lock)  # quick actions overlap two runs
     _opened: int = 0
 
     @property

@@ -90,7 +90,7 @@ def require_terminals(session: Session) -> None:
 def _terminals(session: Session) -> None:
     network = session.network
     several = (
-        st.session_state.get("settings", {}).get("Several sources or sinks")
+        session.settings.get("Several sources or sinks")
         or max(len(network.sources), len(network.sinks)) > 1
     )
     columns = [st.container(), st.container()] if several else st.columns(2, gap="xsmall")

@@ -1,5 +1,6 @@
 """Small building blocks. Users' text reaches a page only through these, escaped, never as Markdown."""
 
+import inspect
 import re
 from collections.abc import Callable, Mapping, Sequence
 from html import escape
@@ -55,19 +56,37 @@ def bound(
     key: str = "",
     **options: Any,
 ) -> None:
-    """A widget that shows a value kept elsewhere, since Streamlit forgets its own between pages."""
-    key = f"{current().page}:{key or label}"
-    if key not in st.session_state or st.session_state[key] != value:
-        st.session_state[key] = value
-    widget(label, key=key, on_change=lambda: on_change(st.session_state[key]), **options)
+    """A widget that shows a value kept elsewhere, since Streamlit forgets its own between pages.
+
+    When the value changes for another reason, a new widget replaces this one. Setting the old
+    one's state would race with the browser, whose stale value then looks like the user's choice.
+    """
+    session = current()
+    name = f"{session.page}:{key or label}"
+    if st.session_state.get(f"{name}:{session.widget_versions[name]}", value) != value:
+        session.widget_versions[name] += 1
+    key = f"{name}:{session.widget_versions[name]}"
+    parameters = inspect.signature(widget).parameters
+    if "index" in parameters:
+        options["index"] = None if value is None else list(options["options"]).index(value)
+    else:
+        options["default" if "default" in parameters else "value"] = value
+
+    def changed() -> None:
+        # Streamlit also calls this when a quick browser repeats the value of a widget that is gone.
+        nonlocal value
+        if (new := st.session_state[key]) != value:
+            value = new
+            on_change(new)
+
+    widget(label, key=key, on_change=changed, **options)
 
 
 def setting(
     widget: Callable[..., Any], label: str, default: Any, key: str = "", **options: Any
 ) -> Any:
     """A widget whose value lasts for the visit."""
-    kept = st.session_state.setdefault("settings", {})
-    name = key or label
+    kept, name = current().settings, key or label
     bound(
         widget,
         label,

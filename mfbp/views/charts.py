@@ -75,6 +75,7 @@ def _stairs(
         y=costs if flow_across else flows,
         name=_text(name),
         mode="lines+markers",
+        cliponaxis=False,
         line={"shape": "hv", "color": color, "width": 2.5, "dash": dash},
         marker={
             "size": [16 if index == chosen else size for index, _ in steps],
@@ -145,7 +146,14 @@ def guarantee_chart(
         steps = [step for _, step in _finite_steps(curve)]
         costs, bounds = [float(s.cost) for s in steps], [scale.value(s.bound) for s in steps]
         figure.add_trace(_guide(costs, bounds, "proved lower bound", palette.BASELINE, "dot"))
-    _whole_ticks(figure.layout.xaxis, max(float(curve.steps[-1].cost) for _, curve in curves))
+    end = max(float(curve.steps[-1].cost) for _, curve in curves) + 1
+    for trace in figure.data[: len(curves)]:
+        if trace.x:  # more failures change nothing after the last step
+            tail = _guide(
+                [trace.x[-1], end], [trace.y[-1]] * 2, "", trace.line.color, trace.line.dash
+            )
+            figure.add_trace(tail.update(showlegend=False))
+    _whole_ticks(figure.layout.xaxis, end)
     if target is not None:
         _mark_target(figure, scale.value(target), across=False)
     return figure

@@ -266,6 +266,8 @@ def changes(scenario: Scenario) -> str:
 
 
 def size(network: Network) -> str:
+    if not network.link_count:
+        return f"{counted(len(network.nodes), 'node')}, no links"
     one_way = int(network.table.directed.sum())
     kind = "one-way " if one_way == network.link_count else "two-way " if not one_way else ""
     mixed = "" if kind else f" ({one_way:,} one-way)"

@@ -13,7 +13,8 @@ from pathlib import Path
 from playwright.sync_api import expect
 
 ROOT = Path(__file__).resolve().parents[2]
-expect.set_options(timeout=30_000)
+PATIENCE_MS = int(os.environ.get("MFBP_TEST_PATIENCE_MS", "45000"))
+expect.set_options(timeout=PATIENCE_MS)
 
 
 def free_port():
@@ -59,6 +60,7 @@ class Visitor:
 
     def __init__(self, browser, url, width=1366, height=768, **options):
         self.context = browser.new_context(viewport={"width": width, "height": height}, **options)
+        self.context.set_default_timeout(PATIENCE_MS)
         self.page, self.url = self.context.new_page(), url
         self.outside, self.errors = [], []
         self.page.on("pageerror", lambda error: self.errors.append(str(error)))
@@ -72,7 +74,7 @@ class Visitor:
 
     def open(self, path=""):
         self.page.goto(f"{self.url}/{path}")
-        self.page.locator(".mfbp-headline, .mfbp-message").first.wait_for(timeout=60_000)
+        self.page.locator(".mfbp-headline, .mfbp-message").first.wait_for()
         return self.settle()
 
     def settle(self):
@@ -103,7 +105,11 @@ class Visitor:
         return self.settle()
 
     def type(self, label, text):
-        box = self.page.locator(f'input[aria-label^="{label}"]:visible').first
+        boxes = (
+            self.page.locator(f'input[aria-label{how}"{label}"]:visible') for how in ("=", "^=")
+        )
+        exact, starting = boxes
+        box = (exact if exact.count() else starting).first
         box.fill(text)
         box.press("Enter")
         return self.settle()
@@ -140,7 +146,7 @@ class Visitor:
             ).first.click()
         return Path(started.value.path()).read_bytes()
 
-    def sees(self, text, where="body"):
+    def sees(self, text, where=".stApp"):
         expect(self.page.locator(where).filter(has_text=text).first).to_be_visible()
         return self
 

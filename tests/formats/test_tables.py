@@ -181,3 +181,26 @@ def test_a_workbook_with_a_cover_sheet_and_a_title():
 def test_pasted_lists(text):
     network = interpret(delimited.read_pasted(text), ReadOptions()).study.network
     assert contents(network) == [("a", "b", Decimal("2.5"), 1), ("b", "c", 4, 3)]
+
+
+def test_one_stray_byte_does_not_garble_a_utf8_file():
+    data = "from,to,cap\nZürich,Köln,1\n".encode() + "Genève,Köln,2".encode().replace(
+        b"\xc3\xa8", b"\xe8"
+    )
+    assert mfbp.read(data).nodes == ("Zürich", "Köln", "Genève")
+
+
+@pytest.mark.parametrize(
+    ("cells", "expected"),
+    [(["4.000", "1,5"], "4000"), ([4.125, 2], "4.125"), ([4.125, "1,5"], None)],
+)
+def test_numbers_typed_as_text_in_a_workbook(cells, expected):
+    book = openpyxl.Workbook()
+    for row in (["from", "to", "capacity"], *(["a", "b", cell] for cell in cells)):
+        book.active.append(row)
+    book.save(data := io.BytesIO())
+    if expected:
+        assert mfbp.read(data.getvalue()).link(0).capacity == Decimal(expected)
+    else:
+        with pytest.raises(mfbp.InputError, match="ambiguous"):
+            mfbp.read(data.getvalue())

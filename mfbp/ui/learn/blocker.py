@@ -5,7 +5,7 @@ import streamlit as st
 from mfbp.analysis.lessons import greedy, total_cost
 from mfbp.ui import canvas, pictures, widgets, work
 from mfbp.ui.learn.setting import optimum
-from mfbp.ui.session import Notice, current
+from mfbp.ui.session import Notice, Session, current
 from mfbp.units import show, show_number
 from mfbp.views import wording
 from mfbp.views.graphs import result_drawing
@@ -15,21 +15,20 @@ def draw() -> None:
     session = current()
     network, unit = session.network, session.network.unit
     best, phi = optimum()
-    owner, blocked = st.session_state.get("blocked by hand", (None, ()))
-    blocked = blocked if owner == network.fingerprint else ()
+    name = f"blocked by hand in {network.fingerprint}"
+    blocked = session.settings.get(name, [])
 
-    def block(links: object) -> None:
-        st.session_state["blocked by hand"], session.notice = (network.fingerprint, links), None
+    def block(links: list[int]) -> None:
+        session.settings[name], session.notice = links, None
 
-    def picked(action: canvas.Action) -> None:
-        if not action["item"].startswith("l:"):
+    def picked(_: Session, action: canvas.Action) -> None:
+        if shown is not mine or not action["item"].startswith("l:"):
             return
         link = int(network.find_links([action["item"][2:]])[0])
-        owner, before = st.session_state.get("blocked by hand", (None, ()))
         if network.table.protected[link]:
             session.notice = Notice("lesson", "info", "That link is protected.")
         else:
-            block(sorted({*(before if owner == network.fingerprint else ())} ^ {link}))
+            block(sorted({*session.settings.get(name, [])} ^ {link}))
 
     mine = pictures.routing(network, blocked)
     cost, won = total_cost(mine.failed), mine.value <= phi
@@ -84,5 +83,5 @@ def draw() -> None:
             "lesson-blocker",
             440,
             "pick",
-            picked if shown is mine else lambda _: None,
+            picked,
         )

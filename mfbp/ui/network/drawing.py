@@ -11,7 +11,7 @@ from mfbp.links import Link
 from mfbp.network import Network
 from mfbp.ui import canvas, pictures, widgets
 from mfbp.ui.network.fields import link_changes, risk_changes
-from mfbp.ui.session import current
+from mfbp.ui.session import Session, current
 from mfbp.units import show, typed_capacity
 from mfbp.views import wording
 from mfbp.views.graphs import network_drawing
@@ -32,7 +32,7 @@ def draw() -> None:
     left, right = st.columns([3, 1])
     with right:
         widgets.notice(_WHERE)
-        kind, name = _selection()
+        kind, name = _selection(session)
         with st.container(gap="xsmall"):
             if kind == "n":
                 _node_panel(name)
@@ -43,24 +43,23 @@ def draw() -> None:
                     "**Click** empty space to add a node. **Drag** from node to node to add a link. Click either to edit it. Hold **Shift** to move a node, and **Ctrl** to zoom with the wheel."
                 )
             if kind:
-                st.button("Delete", on_click=_delete, icon=":material/delete:")
+                st.button("Delete", on_click=_delete, args=(session,), icon=":material/delete:")
     with left:
         drawing = network_drawing(network, pictures.has_costs(network))
         canvas.draw(
             drawing, "editor", 400, "edit", _apply, view=session.origin, selected=f"{kind}:{name}"
         )
         with st.container(horizontal=True, vertical_alignment="bottom"):
-            capacity, two_way = _new_link_defaults()
+            capacity, two_way = _new_link_defaults(session)
             widgets.setting(
                 st.text_input, _CAPACITY, capacity, f"{_CAPACITY} {session.origin}", width=170
             )
             widgets.setting(st.checkbox, _TWO_WAY, two_way, f"{_TWO_WAY} {session.origin}")
 
 
-def _new_link_defaults() -> tuple[str, bool]:
+def _new_link_defaults(session: Session) -> tuple[str, bool]:
     """As the user set them, and until then like the network's first link."""
-    session = current()
-    network, settings = session.network, st.session_state.setdefault("settings", {})
+    network, settings = session.network, session.settings
     first = network.link(0) if network.link_count else Link("a", "b", 10)
     return (
         settings.setdefault(f"{_CAPACITY} {session.origin}", show(first.capacity, network.unit)),
@@ -68,31 +67,29 @@ def _new_link_defaults() -> tuple[str, bool]:
     )
 
 
-def _selection() -> tuple[str, str]:
+def _selection(session: Session) -> tuple[str, str]:
     """("n", a node's name), ("l", a link's id), or blanks if it is gone."""
-    session = current()
-    origin, item = st.session_state.get("selected", (None, ""))
+    origin, item = session.settings.get("selected", (None, ""))
     kind, _, name = item.partition(":")
     present = session.network.nodes if kind == "n" else session.network.table.ids.to_pylist()
     return (kind, name) if origin == session.origin and name in present else ("", "")
 
 
-def _select(item: str) -> None:
-    st.session_state["selected"] = current().origin, item
+def _select(session: Session, item: str) -> None:
+    session.settings["selected"] = session.origin, item
 
 
-def _apply(action: canvas.Action) -> None:
-    session = current()
+def _apply(session: Session, action: canvas.Action) -> None:
     name = action.get("item", "")[2:]
     match action["action"]:
         case "select":
-            _select(action["item"])
+            _select(session, action["item"])
             session.notice = None
         case "node":
             session.edit(
                 lambda network: edits.add_nodes(network, {name: (action["x"], action["y"])}), _WHERE
             )
-            _select(action["item"])
+            _select(session, action["item"])
         case "move":
             session.edit(
                 lambda network: edits.move_nodes(network, {name: (action["x"], action["y"])}),
@@ -100,32 +97,32 @@ def _apply(action: canvas.Action) -> None:
             )
         case "link":
             if session.edit(
-                lambda network: _linked(network, action["from"][2:], action["to"][2:]), _WHERE
+                lambda _: _linked(session, action["from"][2:], action["to"][2:]), _WHERE
             ):
-                _select(f"l:{session.network.table.ids[-1]}")
+                _select(session, f"l:{session.network.table.ids[-1]}")
         case "delete":
-            _delete()
+            _delete(session)
         case "undo":
             session.undo()
         case "redo":
             session.redo()
 
 
-def _linked(network: Network, source: str, target: str) -> Network:
-    text, two_way = _new_link_defaults()
+def _linked(session: Session, source: str, target: str) -> Network:
+    text, two_way = _new_link_defaults(session)
     if not text.strip():
         raise InputError("Give new links a capacity first, in the box below the canvas.")
-    network = edits.adopting_unit(network, text)
+    network = edits.adopting_unit(session.network, text)
     capacity = typed_capacity(text, network.unit, "The capacity of new links")
     return edits.add_links(network, [Link(source, target, capacity, directed=not two_way)])
 
 
-def _delete() -> None:
-    kind, name = _selection()
+def _delete(session: Session) -> None:
+    kind, name = _selection(session)
     if kind == "n":
-        current().edit(lambda network: edits.remove_nodes(network, [name]), _WHERE)
+        session.edit(lambda network: edits.remove_nodes(network, [name]), _WHERE)
     elif kind == "l":
-        current().edit(
+        session.edit(
             lambda network: edits.remove_links(network, network.find_links([name])), _WHERE
         )
 
@@ -136,7 +133,7 @@ def _node_panel(name: str) -> None:
 
     def rename(new: str) -> None:
         if session.change(lambda study: study.renaming(name, new), _WHERE):
-            _select(f"n:{new.strip()}")
+            _select(session, f"n:{new.strip()}")
 
     def risk_field(widget: Any, label: str, field: str, value: Any) -> None:
         def change(new: Any) -> None:

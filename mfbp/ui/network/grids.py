@@ -79,6 +79,8 @@ def _editable(
     key, shown = f"{name}-{grid.number}", grid
 
     def edited() -> None:
+        if shown.latest is not session.network:
+            return  # the browser repeated the state of a table that has since been replaced
         base = replace(shown.base, question=session.study.question)
         session.change(lambda _: apply(base, shown.keys, st.session_state[key]), _WHERE)
         shown.latest = session.network

@@ -77,6 +77,8 @@ def draw() -> None:
     count = st.session_state.setdefault("uploads", 0)
 
     def received() -> None:
+        if count != st.session_state["uploads"]:
+            return  # the browser repeated the state of the box before
         if files := {file.name: file.getvalue() for file in st.session_state[f"upload-{count}"]}:
             st.session_state["uploads"] += 1
             st.session_state["upload"] = _Upload(files)

@@ -73,6 +73,8 @@ def draw() -> None:
         return
 
     def choose(index: int) -> None:
+        if session.page != "what_if":
+            return  # the browser repeated the click after Solve had opened
         pair = result.pairs[index]
         session.edit(lambda network: network.between([pair.source], [pair.sink]))
         demand = pair.phi if pair.at_least is None else pair.at_least

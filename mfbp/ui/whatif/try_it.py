@@ -14,7 +14,7 @@ from mfbp.links import Link
 from mfbp.network import Network
 from mfbp.study import Scenario, Study
 from mfbp.ui import canvas, pictures, shell, widgets, work
-from mfbp.ui.session import Notice, current
+from mfbp.ui.session import Notice, Session, current
 from mfbp.ui.sidebar import LISTED_NODES
 from mfbp.units import show, typed_capacity
 from mfbp.views import charts, tables, wording
@@ -88,19 +88,17 @@ def _summary(comparison: Comparison) -> None:
     widgets.figures(figures)
 
 
-def _change(**changes: Any) -> None:
-    session = current()
+def _change(session: Session, **changes: Any) -> None:
     session.trial, session.notice = replace(session.trial, **changes), None
 
 
-def _picked(action: canvas.Action) -> None:
-    session = current()
+def _picked(session: Session, action: canvas.Action) -> None:
     kind, _, name = action["item"].partition(":")
     if kind == "n" and name in (*session.network.sources, *session.network.sinks):
         session.notice = Notice(_WHERE, "info", "A source or a sink does not fail.")
         return
     field = "failed_nodes" if kind == "n" else "failed_links"
-    _change(**{field: tuple(sorted({*getattr(session.trial, field)} ^ {name}))})
+    _change(session, **{field: tuple(sorted({*getattr(session.trial, field)} ^ {name}))})
 
 
 def _decisions() -> None:
@@ -177,7 +175,7 @@ def _forms(network: Network) -> None:
         titles = {name: name for name in failed} | titles
         with column:
             widgets.bound(
-                st.multiselect, f"Failed {kind}", list(failed), lambda names, kind=kind: _change(**{f"failed_{kind}": tuple(names)}),
+                st.multiselect, f"Failed {kind}", list(failed), lambda names, kind=kind: _change(session, **{f"failed_{kind}": tuple(names)}),
                 options=sorted(titles, key=titles.__getitem__), format_func=titles.get,
             )  # fmt: skip
 

@@ -111,13 +111,11 @@ class GraphView {
   }
 
   load() {
-    const sync = (set, items) => {
-      const wanted = new Set(items.map((item) => item.id));
-      set.remove(set.getIds().filter((id) => !wanted.has(id)));
-      set.update(items);
-    };
-    sync(this.nodes, this.scene.nodes.map((node) => ({ ...node, ...this.toCanvas(node), label: undefined })));
-    sync(this.edges, this.scene.edges);
+    this.theme = undefined; // vis-network redraws after each of these steps, and labels must wait for the last
+    this.edges.clear();
+    this.nodes.clear();
+    this.nodes.add(this.scene.nodes.map((node) => ({ ...node, ...this.toCanvas(node), label: undefined })));
+    this.edges.add(this.scene.edges);
     this.repaint();
   }
 

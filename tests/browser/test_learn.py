@@ -1,0 +1,40 @@
+from playwright.sync_api import expect
+
+from tests.analysis.test_lessons import solved_cost
+
+
+def test_the_five_lessons(visit, tmp_path):
+    visitor = (
+        visit("learn")
+        .press("Use the six-node sample")
+        .sees("The flow is 0. The path s → a → d → t has room for 4 more.")
+    )
+    for _ in range(3):
+        visitor.press("Forward")
+    visitor.sees("runs against earlier flow").press("Forward").sees("10 is the maximum flow").press(
+        "Back"
+    ).sees("Step 4 of 5")
+
+    visitor.tab("Be the blocker").click("l:3").click("l:6").click("l:5").sees(
+        "Done at a cost of 3, but 2 is enough"
+    )
+    visitor.click("l:3").sees("nothing is cheaper: 2 is the optimum")
+    expect(visitor.figure("Greedy's cost")).to_have_text("2")
+
+    visitor.tab("One ILP").press("b. A penalty")
+    expect(visitor.figure("With the penalty, as a linear program")).to_have_text("0")
+    visitor.press("c. Its dual cut").press("d. One ILP")
+    expect(visitor.figure("LP relaxation")).to_have_text("1.2")
+    for suffix in ("lp", "mps"):
+        (path := tmp_path / f"model.{suffix}").write_bytes(
+            visitor.download(suffix.upper() + " file")
+        )
+        assert solved_cost(path) == 2
+
+    visitor.tab("Two problems in one").sees("the least flow is 2")
+    assert visitor.drawn("inside", 0) == visitor.drawn("inside", 1)
+    assert visitor.drawn("blocked", 0) == visitor.drawn("kept", 1)
+
+    visitor.tab("Surviving failures").sees(
+        "Confirmed by trying all 7 sets of 1 link: the worst leaves 5"
+    )

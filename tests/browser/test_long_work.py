@@ -1,0 +1,53 @@
+"""Stop, a closed tab and a dead solver, on a plain ILP that would run for minutes."""
+
+import time
+
+import psutil
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.harness import Server
+
+
+def cpu_seconds(server):
+    return sum(sum(p.cpu_times()[:2]) for p in psutil.Process(server.process.pid).children())
+
+
+def comes_to_rest(server):
+    for _ in range(30):
+        before = cpu_seconds(server)
+        time.sleep(0.5)
+        if cpu_seconds(server) - before < 0.05:
+            return True
+    return False
+
+
+@pytest.fixture
+def solving(visit):
+    with Server(MFBP_TIME_LIMIT="300") as server:
+        visitor = visit("network", server.url).tab("Generate").choose("Family", "Grid")
+        visitor.type("Rows", "70").type("Columns", "140").press("Generate").go("Solve").sees(
+            "Proved best"
+        )
+        visitor.unfold("Advanced").choose("Method", "Plain integer").sees("Solving… 3 s")
+        yield server, visitor
+
+
+def test_stop_frees_the_processor(solving):
+    server, visitor = solving
+    expect(visitor.page.locator(".mfbp-headline, .mfbp-graph")).to_have_count(0)
+    visitor.press("Stop").sees("Run again")
+    assert comes_to_rest(server)
+
+
+def test_a_closed_tab_stops_its_work(solving):
+    server, visitor = solving
+    visitor.page.close()
+    assert comes_to_rest(server)
+
+
+def test_a_solver_that_dies_loses_nothing(solving):
+    server, visitor = solving
+    for worker in psutil.Process(server.process.pid).children():
+        worker.kill()
+    visitor.sees("The solver ended unexpectedly").choose("Method", "Fast exact").sees("Proved best")

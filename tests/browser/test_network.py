@@ -1,0 +1,123 @@
+import pytest
+from playwright.sync_api import expect
+
+import mfbp
+from tests.browser.harness import Server
+
+
+def draw_a_triangle(visitor):
+    """A to C directly with capacity 7, and by way of B with 10."""
+    visitor.press("New")
+    box = visitor.page.locator(".mfbp-canvas").bounding_box()
+    a, b, c = ((box["x"] + x, box["y"] + y) for x, y in ((120, 250), (320, 90), (520, 250)))
+    for point in (a, b, c):
+        visitor.page.mouse.click(*point)
+    visitor.drag(a, b).drag(b, c).drag(a, c).settle().sees("A → C", ".mfbp-text")
+    visitor.type("Capacity", "7")
+    visitor.click("n:A").press("Source").click("n:C").press("Sink").type("Name", "Oslo")
+    place = visitor.graph("view => view.pointOf('n:Oslo')")
+    assert place == pytest.approx({"x": 520, "y": 250}, abs=1.5)
+
+
+def test_draw_reload_and_solve(visit):
+    visitor = visit("network")
+    draw_a_triangle(visitor)
+    visitor.page.reload()
+    visitor.sees("3 nodes, 3 one-way links").settle().go("Solve").type("Target Φ", "7")
+    visitor.sees("Losing this link cuts A → Oslo from 17 to 7")
+    visit().sees("Paris → Vienna")  # another visitor has their own work
+
+
+def test_a_drawing_outlasts_the_server(visit):
+    server = Server()
+    with server:
+        visitor = visit("network", server.url)
+        draw_a_triangle(visitor)
+    with server:
+        visitor.open().sees("A → Oslo")
+
+
+def test_move_delete_undo_and_redo_keep_the_view(visit):
+    visitor = visit("network")
+    visitor.page.get_by_role("button", name="Zoom out").click()
+    x, y = visitor.point("n:Lyon")
+    visitor.press("Move").drag((x, y), (x - 60, y - 10)).settle()
+    assert visitor.point("n:Lyon") == pytest.approx((x - 60, y - 10), abs=1.5)
+    visitor.click("n:Lyon").page.keyboard.press("Delete")
+    visitor.sees("15 nodes, 24 two-way links").page.keyboard.press("Control+z")
+    visitor.sees("16 nodes, 27 two-way links").press("Undo")
+    assert visitor.point("n:Lyon") == pytest.approx((x, y), abs=1.5)
+    visitor.press("Redo").press("First steps").sees("6 nodes").press("Undo").sees("16 nodes")
+
+
+def test_the_table_and_pasting_edit_the_same_network(visit):
+    visitor = visit("network").press("First steps")
+    grid = visitor.page.locator('[data-testid="stDataFrame"] canvas').first
+    grid.scroll_into_view_if_needed()
+    box, keyboard = grid.bounding_box(), visitor.page.keyboard
+    visitor.page.mouse.click(box["x"] + 80, box["y"] + 50)
+    for key in ("ArrowRight", "ArrowRight"):
+        keyboard.press(key, delay=100)
+    for value in ("60", "50"):  # the cursor stays in the table from one edit to the next
+        keyboard.press("Enter")
+        visitor.page.locator("#portal textarea").fill(value)
+        keyboard.press("Enter")
+        visitor.settle()
+    captions = "view => view.edges.get().map(edge => edge.caption)"
+    assert visitor.graph(captions)[:2] == ["60", "50"]
+
+    visitor.press("its capacity").tab("Paste links")
+    visitor.page.get_by_role("textbox", name="One link a line").fill("s, x, 3\nx, t, 2.5, 4")
+    visitor.press("Add these links").sees("Added 2 links")
+    assert visitor.graph(captions)[-3:] == ["5 (5)", "3 (1)", "2.5 (4)"]
+    study = mfbp.read_study(visitor.press("Save").download("Download"))
+    assert (study.network.link_count, study.question.target) == (9, "4")
+    visitor.page.get_by_text("DIMACS", exact=True).click()
+    visitor.sees("DIMACS cannot hold: costs", ".mfbp-message")
+
+
+def test_a_file_asks_for_what_it_lacks(visit):
+    data = "Inventory\nVon;Nach;Länge;Mbit\nKöln;Bonn;30;2,5\nBonn;Mainz;150;\n".replace(
+        "Mbit", "Durchsatz"
+    ).encode("cp1252")
+    visitor = visit("network").upload(("netz.csv", data)).sees("None of the 2 links has a capacity")
+    visitor.choose("Capacity column", "Durchsatz").sees("1 of 2 links has no capacity")
+    visitor.type("Capacity to assume", "4").sees("Opened netz.csv").sees(
+        "The capacity of 1 link is assumed"
+    )
+    visitor.go("Solve").sees("Köln → Mainz from 2.5 to 0")
+
+
+def test_an_instance_as_its_three_files(visit):
+    files = {
+        "link.csv": b"srcNodeId,dstNodeId,bandwidth,cost\n0,1,5,2\n",
+        "node.csv": b"NodeID\n0\n1\n",
+        "service.txt": b"0;1",
+    }
+    visit("network").upload(*files.items()).go("Solve").sees("0 → 1 from 5 to 0")
+
+
+def test_the_catalogue_and_the_generator(visit):
+    visitor = (
+        visit("network")
+        .tab("Real backbones")
+        .sees("TopoHub")
+        .choose("Network", "polska")
+        .press("Open")
+    )
+    visitor.sees("12 nodes, 18 two-way links. The capacity of every link is assumed")
+    visitor.tab("Generate").type("Nodes", "400").press("Generate").go("Solve").sees(
+        "too large to draw"
+    )
+    expect(visitor.figure("Answer")).to_have_text("Proved best")
+    assert visitor.drawn("blocked")
+
+
+def test_quick_edits_are_neither_lost_nor_doubled(visit):
+    visitor = visit("network").click("n:Lyon")
+    for pause in range(0, 240, 20):
+        visitor.page.keyboard.press("Delete")
+        visitor.page.wait_for_timeout(pause)
+        visitor.page.keyboard.press("Control+z")
+        visitor.settle().sees("16 nodes, 27 two-way links")
+    expect(visitor.page.get_by_role("button", name="Undo").first).to_be_disabled()
