@@ -191,10 +191,10 @@ def pairs_chart(result: Pairs, network: Network) -> go.Figure:
     x, y = [x for x, _ in cells], [y for _, y in cells]
     zetas = ["never" if pair.zeta is None else str(pair.zeta) for pair in shown]
     levels = list(range(0, top + 1, max(1, top // 8)))
-    figure = _figure("Sink", "Source", min(760, max(380, 150 + 12 * len(names))))
+    figure = _figure("Sink", "Source", min(760, max(470, 150 + 12 * len(names))))
     figure.add_heatmap(
         x=x, y=y, z=[top + 1 if pair.zeta is None else pair.zeta for pair in shown],
-        colorscale="Cividis", xgap=1, ygap=1, hoverinfo="skip",
+        colorscale=palette.WEAK_TO_STRONG, xgap=1, ygap=1, hoverinfo="skip",
         text=zetas, texttemplate="%{text}" if len(names) <= 16 else None,
         colorbar={
             "title": "ζ", "thickness": 12, "tickvals": [*levels, *[top + 1] * never],
@@ -238,7 +238,7 @@ def trials_chart(
             if (flow <= target) == missed
         ]
         figure.add_scatter(
-            x=[k for k, _, _ in points], y=[scale.value(flow) for _, flow, _ in points], name=name, mode="markers",
+            x=[k for k, _, _ in points], y=[scale.value(flow) for _, flow, _ in points], name=name, mode="markers", cliponaxis=False,
             marker={"color": color, "symbol": symbol, "size": [min(24, 8 + n**0.5) for _, _, n in points]},
             hovertext=[_text(f"{wording.counted(n, 'set')}: {show(flow, network.unit)} left") for _, flow, n in points],
             hoverinfo="text",

@@ -12,3 +12,4 @@ FLOW = "#6b8299"
 IDLE = "rgba(140, 150, 165, 0.5)"
 PROTECTED = "#009e73"
 BASELINE = "#8c96a5"
+WEAK_TO_STRONG = ["#a83800", "#eda85c", "#d6e9f6"]  # dark to light, so it also reads in grey

@@ -36,7 +36,7 @@ class NodeStyle:
 
 
 LINK_STYLES = {
-    "blocked": LinkStyle("blocked", palette.BLOCKED, 3, (8, 6), "cross", 5),
+    "blocked": LinkStyle("blocked link", palette.BLOCKED, 3, (8, 6), "cross", 5),
     "lost": LinkStyle("down with its node", palette.BLOCKED, 2, (2, 5), "", 2),
     "kept": LinkStyle("in the cut, kept", palette.KEPT, 4, (), "bars", 4),
     "protect": LinkStyle("to protect", palette.PROTECTED, 4, (), "ring", 5),
@@ -49,7 +49,7 @@ LINK_STYLES = {
 NODE_STYLES = {
     "inside": NodeStyle("source side U", palette.SOURCE_SIDE),
     "outside": NodeStyle("sink side V∖U", palette.SINK_SIDE, "square"),
-    "failed": NodeStyle("failed node", palette.IDLE, "dot", "cross"),
+    "failed": NodeStyle("blocked node", palette.IDLE, "dot", "cross"),
     "protect": NodeStyle("node to protect", palette.PROTECTED, "diamond"),
     "source": NodeStyle("source", palette.SOURCE_SIDE),
     "sink": NodeStyle("sink", palette.SINK_SIDE, "square"),

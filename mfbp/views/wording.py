@@ -58,6 +58,8 @@ def kinds_of(elements: Elements) -> str:
 
 def these(elements: Elements) -> str:
     kinds = kinds_of(elements)
+    if " and " in kinds:
+        return kinds
     return f"this {kinds[2:]}" if len(elements) == 1 else f"these {kinds}"
 
 

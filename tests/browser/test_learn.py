@@ -15,23 +15,23 @@ def test_the_five_lessons(visit, tmp_path):
         "Back"
     ).sees("Step 4 of 5")
 
-    visitor.tab("Be the blocker").click("l:3").click("l:6").click("l:5").sees(
-        "Done at a cost of 3, but 2 is enough"
+    visitor.tab("Be the blocker").click("l:3").click("l:4").click("l:5").sees(
+        "Done at a cost of 5, but 3 is enough"
     )
-    visitor.click("l:3").sees("nothing is cheaper: 2 is the optimum")
-    expect(visitor.figure("Greedy's cost")).to_have_text("2")
+    visitor.click("l:3").sees("nothing is cheaper: 3 is the optimum")
+    expect(visitor.figure("Greedy's cost")).to_have_text("3")
 
     visitor.tab("One ILP").press("b. A penalty")
-    expect(visitor.figure("With the penalty, as a linear program")).to_have_text("0")
+    expect(visitor.figure("With the penalty, as a linear program")).to_have_text("4")
     visitor.press("c. Its dual cut").press("d. One ILP")
     expect(visitor.figure("LP relaxation")).to_have_text("1.2")
     for suffix in ("lp", "mps"):
         (path := tmp_path / f"model.{suffix}").write_bytes(
             visitor.download(suffix.upper() + " file")
         )
-        assert solved_cost(path) == 2
+        assert solved_cost(path) == 3
 
-    visitor.tab("Two problems in one").sees("the least flow is 2")
+    visitor.tab("Two problems in one").sees("the least flow is 3")
     assert visitor.drawn("inside", 0) == visitor.drawn("inside", 1)
     assert visitor.drawn("blocked", 0) == visitor.drawn("kept", 1)
 

@@ -64,7 +64,7 @@ def test_the_table_and_pasting_edit_the_same_network(visit):
         keyboard.press("Enter")
         visitor.settle()
     captions = "view => view.edges.get().map(edge => edge.caption)"
-    assert visitor.graph(captions)[:2] == ["60", "50"]
+    assert visitor.graph(captions)[:2] == ["60 (4)", "50 (3)"]
 
     visitor.press("its capacity").tab("Paste links")
     visitor.page.get_by_role("textbox", name="One link a line").fill("s, x, 3\nx, t, 2.5, 4")

@@ -58,6 +58,7 @@ def draw() -> None:
             options=list(titles),
             format_func=titles.get,
             placeholder="Or choose here",
+            wrap=True,
         )
         widgets.notice("lesson")
         figures = [("Flow left", show(mine.value, unit)), ("Your cost", show_number(cost))]

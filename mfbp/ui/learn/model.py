@@ -146,7 +146,7 @@ def _compact(best: Solution, phi: Amount) -> None:
             key=f"rows-{network.fingerprint}",
             on_select="rerun",
             selection_mode="single-cell",
-            height=290,
+            height=min(290, 38 + 28 * len(owners)),
             row_height=28,
         ).selection.cells
         with st.container(horizontal=True):

@@ -71,7 +71,9 @@ def _summary(comparison: Comparison) -> None:
         tolerance = wording.tolerance(
             after.zeta, session.study.question.wording, comparison.target, unit
         )
-        widgets.headline(f"{wording.changes(after.scenario)}. {tolerance}")
+        widgets.headline(
+            f"With {wording.changes(after.scenario)}, {tolerance[0].lower()}{tolerance[1:]}"
+        )
 
     def pair(describe: Callable[[Outlook], str]) -> str:
         return describe(before) if after is before else f"{describe(before)} → {describe(after)}"

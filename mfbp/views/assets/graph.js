@@ -112,6 +112,8 @@ class GraphView {
 
   load() {
     this.theme = undefined; // vis-network redraws after each of these steps, and labels must wait for the last
+    this.network.interactionHandler.popup?.hide();
+    this.network.interactionHandler.popupObj = undefined;
     this.edges.clear();
     this.nodes.clear();
     this.nodes.add(this.scene.nodes.map((node) => ({ ...node, ...this.toCanvas(node), label: undefined })));
