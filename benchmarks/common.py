@@ -22,7 +22,10 @@ def hardware():
     info = Path("/proc/cpuinfo")
     lines = info.read_text().splitlines() if info.exists() else []
     names = [line.partition(": ")[2] for line in lines if line.startswith("model name")]
-    return f"{os.cpu_count()} cores of {(names or [platform.machine()])[0]}, Python {platform.python_version()}"
+    return (
+        f"{os.cpu_count()} cores of {(names or [platform.machine()])[0]}, Python "
+        f"{platform.python_version()}"
+    )
 
 
 def timed(work, repeats=1):
@@ -95,7 +98,7 @@ def with_columns(network, capacity=None, cost=None):
 
 
 def backbone(nodes=200, links=300, seed=0):
-    """Random cities, joined by their shortest spanning tree and then by the shortest other links."""
+    """Random cities, joined by their shortest spanning tree and by other short links."""
     from scipy.sparse.csgraph import minimum_spanning_tree
     from scipy.spatial import Delaunay, distance_matrix
 

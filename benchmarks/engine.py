@@ -1,4 +1,4 @@
-"""The solver's speed. Run: python -m benchmarks.engine [reference ilp large costs backbone scaling planning]"""
+"""The solver's speed. Run: python -m benchmarks.engine [names from PARTS]"""
 
 import multiprocessing
 import resource
@@ -22,7 +22,6 @@ from benchmarks.common import (
     verdict,
     with_columns,
 )
-from mfbp import edits
 from mfbp.amounts import Amounts
 
 SHARES = ("30%", "60%", "90%")
@@ -77,7 +76,8 @@ def ilp():
             assert plain.bound <= solution.cost <= plain.cost
             ratios.append(min(plain.seconds, ILP_SECONDS) / fast)
             print(
-                f"       {row['instance']} at {row['phi']}: {fast:.3f} s, ILP {plain.seconds:.1f} s ({plain.status})",
+                f"       {row['instance']} at {row['phi']}: {fast:.3f} s, ILP "
+                f"{plain.seconds:.1f} s ({plain.status})",
                 flush=True,
             )
     if ratios:
@@ -214,7 +214,7 @@ def planning():
             between = network.between(*ends)
             hardening, seconds = timed(lambda n=between, phi=phi: mfbp.harden(n, phi, failures=2))
             after = mfbp.solve(
-                edits.protect(between, hardening.protected), phi, unit_costs=True, method="ilp"
+                mfbp.protect(between, hardening.protected), phi, unit_costs=True, method="ilp"
             )
             assert hardening.status == "optimal" and (after.cost is None or after.cost > 2)
             times.append(seconds)

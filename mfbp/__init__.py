@@ -3,12 +3,15 @@
 The names below are the whole public surface; docs/library.md describes them.
 """
 
+from typing import TYPE_CHECKING
+
 from mfbp.amounts import UNLIMITED
 from mfbp.analysis.blocker import interdict, solve
 from mfbp.analysis.critical import alternatives, critical
 from mfbp.analysis.frontier import sweep
-from mfbp.analysis.hardening import harden
+from mfbp.analysis.hardening import harden, protect
 from mfbp.analysis.pairs import pairs
+from mfbp.analysis.scenarios import compare
 from mfbp.errors import InputError, MfbpError, SolverError
 from mfbp.formats.graphs import from_networkx
 from mfbp.formats.reading import read, read_study
@@ -18,26 +21,79 @@ from mfbp.links import Link
 from mfbp.network import Network, Risk
 from mfbp.results import (
     Alternatives,
+    Comparison,
     Element,
     Frontier,
     Hardening,
     Loss,
+    Outlook,
     Pair,
     Pairs,
     Progress,
     Ranking,
+    Report,
     Solution,
     Step,
     to_json,
 )
 from mfbp.study import Question, Scenario, Study
 
+if TYPE_CHECKING:
+    from mfbp.views.report import report
+else:
+
+    def __getattr__(name: str) -> object:
+        # The drawing libraries take a second to load, and only the report needs them.
+        if name != "report":
+            raise AttributeError(f"module 'mfbp' has no attribute {name!r}")
+        from mfbp.views.report import report
+
+        return report
+
+
 __version__ = "1.0.0"
 
 __all__ = [
-    "UNLIMITED", "Alternatives", "Element", "Frontier", "Hardening", "InputError", "Link", "Loss",
-    "MfbpError", "Network", "Pair", "Pairs", "Progress", "Question", "Ranking", "Risk", "Scenario",
-    "Solution", "SolverError", "Step", "Study", "alternatives", "convert", "critical", "from_networkx",
-    "grid_network", "harden", "interdict", "pairs", "random_network", "read", "read_study", "solve",
-    "sweep", "to_json", "write",
-]  # fmt: skip
+    "UNLIMITED",
+    "Alternatives",
+    "Comparison",
+    "Element",
+    "Frontier",
+    "Hardening",
+    "InputError",
+    "Link",
+    "Loss",
+    "MfbpError",
+    "Network",
+    "Outlook",
+    "Pair",
+    "Pairs",
+    "Progress",
+    "Question",
+    "Ranking",
+    "Report",
+    "Risk",
+    "Scenario",
+    "Solution",
+    "SolverError",
+    "Step",
+    "Study",
+    "alternatives",
+    "compare",
+    "convert",
+    "critical",
+    "from_networkx",
+    "grid_network",
+    "harden",
+    "interdict",
+    "pairs",
+    "protect",
+    "random_network",
+    "read",
+    "read_study",
+    "report",
+    "solve",
+    "sweep",
+    "to_json",
+    "write",
+]

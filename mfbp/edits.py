@@ -13,7 +13,6 @@ from mfbp.errors import InputError
 from mfbp.limits import MAX_COORDINATE
 from mfbp.links import Link, LinkTable
 from mfbp.network import Demand, Network, completed_ids
-from mfbp.results import Element
 from mfbp.units import BIT_RATES, bit_rate, convert, split_unit
 
 Point = tuple[float, float]
@@ -78,8 +77,10 @@ def remove_nodes(network: Network, names: Iterable[str]) -> Network:
     )
 
 
-def set_role(network: Network, node: str, role: str | None) -> Network:
-    """Make a node one of the sources, one of the sinks, or (any other role) neither."""
+def set_role(network: Network, node: str, role: str | None, only: bool = False) -> Network:
+    """Make a node a "source", a "sink" or neither; with `only`, in place of the others."""
+    if only and role:
+        network = network.between(**{role: []})
     sources = [name for name in network.sources if name != node] + [node] * (role == "source")
     sinks = [name for name in network.sinks if name != node] + [node] * (role == "sink")
     return replace(network, sources=tuple(sources), sinks=tuple(sinks))
@@ -106,7 +107,8 @@ def add_network(network: Network, other: Network, keep_ids: bool) -> Network:
         network = replace(network, unit=other.unit)
     if other.unit != network.unit and not {other.unit, network.unit} <= BIT_RATES.keys():
         raise InputError(
-            f"These capacities are in {other.unit}, and the network's are {f'in {network.unit}' if network.unit else 'plain numbers'}. "
+            f"These capacities are in {other.unit}, and the network's are "
+            f"{f'in {network.unit}' if network.unit else 'plain numbers'}. "
             "Leave the unit out, or set the network's unit first."
         )
     links = [
@@ -159,14 +161,3 @@ def set_costs_by_capacity(network: Network) -> Network:
     costs = costs.take(np.arange(len(table)) + len(table) * table.unlimited)
     protected = table.protected | table.unlimited
     return replace(network, table=replace(table, cost=costs, protected=protected))
-
-
-def protect(network: Network, elements: Iterable[Element]) -> Network:
-    links = []
-    for element in elements:
-        if element.kind == "link":
-            links.append(element.id)
-        else:
-            network = set_risk(network, element.kind, element.id, protected=True)
-    protected = network.table.protected | mask_of(network.find_links(links), network.link_count)
-    return replace(network, table=replace(network.table, protected=protected))

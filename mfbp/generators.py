@@ -47,7 +47,7 @@ def random_network(
 def grid_network(
     rows: int, columns: int, *, capacities: Range = (1, 49), costs: Range = (1, 3), seed: int = 0
 ) -> Network:
-    """Neighbours are joined by a one-way link in each direction; s feeds the left edge, t drains the right.
+    """Neighbours have a one-way link each way; s feeds the left edge and t drains the right.
 
     >>> grid_network(2, 3)
     <Network 'Grid, 2 × 3': 8 nodes, 18 links>

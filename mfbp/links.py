@@ -183,7 +183,8 @@ class LinkTable:
             "assumed": self.assumed.tolist(),
         }
         for values in zip(*columns.values(), strict=True):
-            # The columns were checked when they were built, and listing a million links must be quick.
+            # The columns were checked when they were built, and listing a million links must be
+            # quick.
             link = Link.__new__(Link)
             link.__dict__.update(zip(columns, values, strict=True))
             yield link

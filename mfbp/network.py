@@ -48,7 +48,7 @@ class Demand(NamedTuple):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Network:
-    """Nodes, links and terminals. Build one with `from_links`, `mfbp.read` or `mfbp.from_networkx`."""
+    """Nodes, links and terminals. Made by `from_links`, `mfbp.read` or `mfbp.from_networkx`."""
 
     nodes: tuple[str, ...]
     table: LinkTable
@@ -181,7 +181,7 @@ class Network:
 
     def find_links(self, ids: Sequence[str]) -> Ints:
         found = pc.index_in(pa.array(ids, pa.string()), self.table.ids).fill_null(-1).to_numpy()
-        for position in np.flatnonzero(found < 0):
+        for position in np.flatnonzero(found < 0).tolist():
             raise InputError(f"No link has the id {quoted(ids[position])}.")
         return np.asarray(found, dtype=np.int64)
 

@@ -9,8 +9,9 @@ import simplejson
 from mfbp.amounts import UNLIMITED, Amount
 from mfbp.arrays import Ints
 from mfbp.network import Network
+from mfbp.status import Status
+from mfbp.study import Scenario
 
-Status = Literal["optimal", "time_limit", "infeasible"]
 Kind = Literal["link", "node", "group"]
 
 
@@ -186,6 +187,32 @@ class Alternatives:
 
     status: Status
     solutions: tuple[Solution, ...]
+
+
+@dataclass(frozen=True)
+class Outlook:
+    """How the network fares in one scenario. If that no longer fits it, `problem` says why."""
+
+    scenario: Scenario
+    curve: Frontier | None  # with unit costs
+    zeta: int | None  # None if no failures reach the target
+    problem: str = ""
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """The baseline first, then each scenario. Under "time_limit" a ζ may be too high."""
+
+    status: Status
+    target: Amount
+    outlooks: tuple[Outlook, ...]
+
+
+@dataclass(frozen=True)
+class Report:
+    status: Status
+    verdict: str
+    html: str = field(repr=False)
 
 
 @dataclass(frozen=True)

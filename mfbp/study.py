@@ -20,7 +20,8 @@ def failure_kinds(fail: str | Iterable[str]) -> tuple[str, ...]:
     kinds = {word if word.endswith("s") else f"{word}s" for word in words}
     if not kinds or not kinds <= set(FAILURE_KINDS):
         raise InputError(
-            f"What can fail must be one or more of links, nodes and groups, not {quoted(','.join(words))}."
+            "What can fail must be one or more of links, nodes and groups, not "
+            f"{quoted(','.join(words))}."
         )
     return tuple(kind for kind in FAILURE_KINDS if kind in kinds)
 
@@ -39,6 +40,11 @@ class Question:
     def target_argument(self) -> dict[str, Any]:
         """The target as the keyword argument that the operations take."""
         return {self.wording: self.target}
+
+    @property
+    def arguments(self) -> dict[str, Any]:
+        """The target and what can fail."""
+        return {**self.target_argument, "fail": self.fail}
 
 
 @dataclass(frozen=True)

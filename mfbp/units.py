@@ -21,7 +21,7 @@ _GROUPED = re.compile(r"[1-9]\d{0,2}(,\d{3})+(\.\d+)?")
 
 
 def bit_rate(text: str) -> str | None:
-    """The standard spelling of a bit-rate unit such as "Gbps", "G" or "MBITPERSEC", if it is one."""
+    """The standard spelling of a bit rate such as "Gbps", "G" or "MBITPERSEC", if it is one."""
     match = _RATE.fullmatch(text.strip())
     if not match or not text.strip() or text.strip().endswith(("B/s", "Bps", "B/sec")):
         return None  # a capital B among small letters means bytes

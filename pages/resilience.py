@@ -12,9 +12,15 @@ from mfbp.units import show, show_number
 from mfbp.views import charts, tables, wording
 
 VIEWS = {
-    "Failures needed": "ζ (zeta) is the fewest failures that leave a flow of at most Φ, so any ζ − 1 failures leave more. Costs play no part.",
+    "Failures needed": (
+        "ζ (zeta) is the fewest failures that leave a flow of at most Φ, so any ζ − 1 failures "
+        "leave more. Costs play no part."
+    ),
     "Flow guaranteed": "The flow that is left even if the worst k things fail.",
-    "Cheapest cost": "The least total cost that leaves at most Φ, with your own costs. A cost is not a number of failures.",
+    "Cheapest cost": (
+        "The least total cost that leaves at most Φ, with your own costs. A cost is not a "
+        "number of failures."
+    ),
 }
 
 with shell.page("resilience") as session:

@@ -15,9 +15,13 @@ METHODS = {
 with shell.page("solve") as session:
     with sidebar.draw(session, budget=True):
         method = widgets.setting(
-            st.selectbox, "Method", "auto", options=list(METHODS), format_func=METHODS.get,
+            st.selectbox,
+            "Method",
+            "auto",
+            options=list(METHODS),
+            format_func=METHODS.get,
             help="All three give the same cost. The Learn page explains the last two.",
-        )  # fmt: skip
+        )
     sidebar.require_terminals(session)
     network, question = session.network, session.study.question
     summary, graph, details = st.container(), st.container(), st.container()
@@ -39,8 +43,7 @@ with shell.page("solve") as session:
                 mfbp.solve,
                 network,
                 "Solving",
-                **question.target_argument,
-                fail=question.fail,
+                **question.arguments,
                 method=method,
             )
         widgets.headline(wording.verdict(solution))
@@ -51,8 +54,7 @@ with shell.page("solve") as session:
                     mfbp.solve,
                     network,
                     "Counting failures",
-                    **question.target_argument,
-                    fail=question.fail,
+                    **question.arguments,
                     unit_costs=True,
                 )
                 widgets.paragraph(wording.resilience(counting))
@@ -63,8 +65,10 @@ with shell.page("solve") as session:
     with graph:
         pictures.failures(network, solution.blocked.positions, "answer", costs=True)
         st.caption(
-            "U is what the source can still reach with room to spare, and V∖U is the rest. The links "
-            "from U to the rest are the cut: each is blocked or full, which proves that no more can flow."
+            "U is what the source can still reach with room to spare, and V∖U is the rest. "
+            "The links "
+            "from U to the rest are the cut: each is blocked or full, which proves that no "
+            "more can flow."
         )
 
     with details:

@@ -20,7 +20,7 @@ STYLES = {
 
 
 def small_network(seed, links=8, nodes=5, groups=False, terminals=1):
-    """Has parallel, two-way, protected, unlimited and zero links, loops, and arcs into the source."""
+    """With parallel, two-way, protected, unlimited, zero, looping and backward links."""
     rng = random.Random(seed)
     capacity, cost = (rng.choice(list(STYLES.values())) for _ in range(2))
     names = [f"n{i}" for i in range(nodes)]

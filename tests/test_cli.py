@@ -86,11 +86,28 @@ def test_failure_models_and_several_terminals(ask, table):
     assert ask("solve", table, *ENDS, "--phi", "0", "--fail", "nodes")["status"] == "infeasible"
 
 
+def test_compare(ask, table):
+    changes = [
+        "--without-link",
+        "big",
+        "--set-capacity",
+        "out",
+        "9",
+        "--add-two-way-link",
+        "t",
+        "s",
+        "1",
+    ]
+    outlooks = ask("compare", table, *ENDS, "--phi", "2", *changes)["outlooks"]
+    assert [(one["curve"]["max_flow"], one["zeta"]) for one in outlooks] == [(12.5, 1), (4, 1)]
+
+
 def test_a_study_brings_its_question(cli):
     status, out, _ = cli("solve", BACKBONE)
     assert status == 0
     assert out.startswith(
-        "Losing these 2 links cuts Paris → Vienna from 38 to 8 Gb/s; nothing cheaper gets it to 10 Gb/s or below."
+        "Losing these 2 links cuts Paris → Vienna from 38 to 8 Gb/s; nothing cheaper gets "
+        "it to 10 Gb/s or below."
     )
 
 
@@ -128,6 +145,7 @@ def test_files_are_written(cli, table, tmp_path):
         (["interdict", "FILE", *ENDS], "Give a budget"),
         (["harden", "FILE", *ENDS, "--phi", "1", "--failures", "-1"], "whole number"),
         (["pairs", "FILE", "--phi", "demand"], "no demands"),
+        (["compare", "FILE", *ENDS, "--phi", "1", "--without-link", "x"], "No link has the id"),
         (["convert", "FILE", "out.pdf"], "does not end in a format"),
         (["convert", "FILE", "no/such/folder.csv"], "Cannot write"),
         ([], "required"),

@@ -40,7 +40,8 @@ def critical(
     formulation = formulate(network, source, sink, fail)
     problem = formulation.problem
     max_flow = formulation.flow(problem.intact.value)
-    # What one maximum flow does without cannot matter alone. The busiest go first, in case time is short.
+    # What one maximum flow does without cannot matter alone. The busiest go first, in case time is
+    # short.
     used = np.flatnonzero(problem.touching(problem.intact.net != 0) & ~problem.protected)
     load = np.append(np.abs(problem.intact.net).astype(float), [math.inf] * len(problem.groups))
     used = used[np.argsort(-load[used], kind="stable")]

@@ -161,7 +161,7 @@ def _with_groups(network: Network, problem: Problem) -> Problem:
 def _per_element(
     network: Network, problem: Problem, kinds: tuple[str, ...], of_links: Amounts, field: str
 ) -> tuple[Ints, Fraction]:
-    """One of the two kinds of cost for each of the problem's elements, as integers and their unit."""
+    """The cost or the protection cost of each element, as integers and their unit."""
 
     def column(risks: Iterable[Risk]) -> Amounts:
         return Amounts.of(getattr(risk, field) for risk in risks)

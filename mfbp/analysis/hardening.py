@@ -1,15 +1,18 @@
 """What to protect so that any K failures leave enough flow."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 
 from mfbp.amounts import Numeric, quoted, scaled
 from mfbp.analysis.formulation import formulate
 from mfbp.analysis.running import OnProgress, Run, Stop
 from mfbp.analysis.targets import resolve
+from mfbp.arrays import mask_of
+from mfbp.edits import set_risk
 from mfbp.errors import InputError
-from mfbp.formats.graphs import AnyNetwork
-from mfbp.network import Terminals
-from mfbp.results import Hardening
+from mfbp.formats.graphs import AnyNetwork, as_network
+from mfbp.network import Network, Terminals
+from mfbp.results import Element, Hardening
 from mfbp.solvers.hardening import cheapest_protection
 
 
@@ -31,7 +34,7 @@ def harden(
     Each element costs its protection cost, and what is already protected is free.
 
     >>> from mfbp import Network
-    >>> chain = Network.from_links([("s", "a", 5), ("a", "t", 5), ("a", "t", 5)], source="s", sink="t")
+    >>> chain = Network.from_links([("s", "a", 5), *[("a", "t", 5)] * 2], source="s", sink="t")
     >>> [(link.source, link.target) for link in harden(chain, 0, failures=1).protected]
     [('s', 'a')]
     """
@@ -58,3 +61,16 @@ def harden(
         at_least=target.at_least,
         seconds=run.seconds,
     )
+
+
+def protect(network: AnyNetwork, elements: Iterable[Element]) -> Network:
+    """The network with these elements protected: `protect(network, harden(...).protected)`."""
+    network = as_network(network)
+    links = []
+    for element in elements:
+        if element.kind == "link":
+            links.append(element.id)
+        else:
+            network = set_risk(network, element.kind, element.id, protected=True)
+    protected = network.table.protected | mask_of(network.find_links(links), network.link_count)
+    return replace(network, table=replace(network.table, protected=protected))

@@ -131,7 +131,7 @@ def penalised_follower(network: Network, blocked: tuple[int, ...]) -> float:
     for terms in balance.values():
         lp += weighted(terms) == 0
     lp.setObjective(weighted([(value, 1), *penalties]))
-    lp.solve(pulp.HiGHS(msg=False, threads=1))
+    lp.solve(pulp.HiGHS(msg=False))
     return float(pulp.value(lp.objective) * scale * formulation.flow_unit)
 
 
@@ -154,7 +154,7 @@ def relaxed_model(network: Network, phi: Amount) -> tuple[float, Variables]:
     model.lp.addConstraint(weighted(kept) <= whole_units(phi, formulation.flow_unit) / scale)
     dearest = max([1, *(cost for _, cost in model.blocked_cost)])
     model.lp.setObjective(weighted([(x, cost / dearest) for x, cost in model.blocked_cost]))
-    model.lp.solve(pulp.HiGHS(mip=False, msg=False, threads=1))
+    model.lp.solve(pulp.HiGHS(mip=False, msg=False))
     x, mu, gamma = (
         {index: abs(variable.value() or 0.0) for index, variable in family.items()}
         for family in (model.x, model.mu, model.gamma)

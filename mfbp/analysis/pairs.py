@@ -20,11 +20,13 @@ from mfbp.network import Network
 from mfbp.results import Pair, Pairs, Progress
 from mfbp.solvers.control import Control
 from mfbp.solvers.methods import block
+from mfbp.status import Status
 from mfbp.study import failure_kinds
 
 DEMAND = "demand"
 MAX_PAIRS = 2_000_000
-# Starting processes takes about a second, so they are used only when much more work than that is left.
+# Starting processes takes about a second, so they are used only when much more work than that is
+# left.
 WORTH_PROCESSES_SECONDS = 4.0
 BATCH_SECONDS = 0.3
 
@@ -90,7 +92,7 @@ def pairs(
     done: list[Pair] = []
 
     def so_far() -> Pairs:
-        status = "optimal" if len(done) == len(tasks) else "time_limit"
+        status: Status = "optimal" if len(done) == len(tasks) else "time_limit"
         ranked = sorted(done, key=lambda pair: _weakness(network, pair))
         return Pairs(status, tuple(ranked), len(tasks), run.seconds)
 

@@ -1,55 +1,53 @@
 """The baseline and its scenarios, measured against one target."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
 
-from mfbp.amounts import Amount
+from mfbp.amounts import Numeric
 from mfbp.analysis.frontier import step_reaching, sweep
 from mfbp.analysis.running import OnProgress, Run, Stop
-from mfbp.analysis.targets import flow_value
+from mfbp.analysis.targets import flow_value, the_one_given
 from mfbp.errors import InputError
-from mfbp.network import Network
-from mfbp.results import Frontier, Progress, Status
-from mfbp.study import Question, Scenario
-
-
-@dataclass(frozen=True)
-class Outlook:
-    scenario: Scenario
-    curve: Frontier | None  # with unit costs
-    zeta: int | None  # None if no failures reach the target
-    problem: str = ""  # why the scenario no longer fits the network
-
-
-@dataclass(frozen=True)
-class Comparison:
-    status: Status
-    target: Amount
-    outlooks: tuple[Outlook, ...]  # the baseline first
+from mfbp.formats.graphs import AnyNetwork, as_network
+from mfbp.network import Network, Terminals
+from mfbp.results import Comparison, Frontier, Outlook, Progress
+from mfbp.study import Scenario, failure_kinds
 
 
 def compare(
-    network: Network,
+    network: AnyNetwork,
+    phi: Numeric | None = None,
     *,
-    question: Question,
     scenarios: Sequence[Scenario],
+    at_least: Numeric | None = None,
+    source: Terminals = None,
+    sink: Terminals = None,
+    fail: str | Iterable[str] = "links",
     time_limit: float | None = None,
     stop: Stop | None = None,
     progress: OnProgress | None = None,
 ) -> Comparison:
-    """A percentage is of the baseline's flow, so that the target does not sink with a scenario."""
-    run = Run(time_limit, stop, progress)
+    """The flow, ζ and the resilience curve of the network as it is, and in each scenario.
+
+    A percentage is of the baseline's flow, so that the target does not sink with a scenario.
+
+    >>> triple = Network.from_links([("s", "t", 10)] * 3, source="s", sink="t")
+    >>> one_down = Scenario("one down", failed_links=("1",))
+    >>> [outlook.zeta for outlook in compare(triple, 10, scenarios=[one_down]).outlooks]
+    [2, 1]
+    """
+    run, kinds = Run(time_limit, stop, progress), failure_kinds(fail)
+    network, wanted = as_network(network).between(source, sink), the_one_given(phi, at_least)
     outlooks: list[Outlook] = []
 
     def curve_of(changed: Network) -> Frontier:
         share = run.control.seconds_left() / (len(scenarios) + 1 - len(outlooks))
-        return sweep(changed, fail=question.fail, unit_costs=True, time_limit=share, stop=stop)
+        return sweep(changed, fail=kinds, unit_costs=True, time_limit=share, stop=stop)
 
     baseline = curve_of(network)
-    target = flow_value(question.target, network.unit, baseline.max_flow, "The target flow")
+    target = flow_value(wanted, network.unit, baseline.max_flow, "The target flow")
 
     def outlook(scenario: Scenario, curve: Frontier) -> Outlook:
-        step = step_reaching(curve, question.wording, target)
+        step = step_reaching(curve, "phi" if at_least is None else "at_least", target)
         return Outlook(scenario, curve, None if step is None else int(step.cost))
 
     outlooks.append(outlook(Scenario("Baseline"), baseline))

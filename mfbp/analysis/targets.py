@@ -1,4 +1,4 @@
-"""The two wordings of a target, "at most Φ is left" and "at least D is needed", as one threshold."""
+"""The two wordings of a target, "down to Φ" and "need D", as one threshold."""
 
 import math
 from dataclasses import dataclass

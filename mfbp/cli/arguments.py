@@ -1,7 +1,7 @@
 """The commands and their flags."""
 
 import argparse
-from typing import NoReturn, get_args
+from typing import Any, NoReturn, get_args
 
 from mfbp import __version__
 from mfbp.errors import InputError
@@ -17,7 +17,8 @@ def build_parser() -> argparse.ArgumentParser:
     # Abbreviated flags would stop working whenever a new flag shared their start.
     parser = _Parser(
         prog="mfbp",
-        description="Find the cheapest failures that push a network's flow down to a target, with proof.",
+        description="Find the cheapest failures that push a network's flow "
+        "down to a target, with proof.",
         allow_abbrev=False,
     )
     parser.add_argument("--version", action="version", version=f"mfbp {__version__}")
@@ -61,6 +62,24 @@ def build_parser() -> argparse.ArgumentParser:
     critical.add_argument(
         "--count", type=int, default=5, metavar="N", help="how many sets to list (default: 5)"
     )
+    compare = command(
+        "compare", "flow and ζ with some changes, beside the baseline and saved scenarios"
+    )
+    for flag, values in (
+        ("--without-link", ["ID"]),
+        ("--without-node", ["NAME"]),
+        ("--without-group", ["NAME"]),
+        ("--set-capacity", ["ID", "X"]),
+        ("--add-link", ["FROM", "TO", "X"]),
+        ("--add-two-way-link", ["FROM", "TO", "X"]),
+    ):
+        action: dict[str, Any] = {
+            "action": "append" if len(values) > 1 else "extend",
+            "default": [],
+        }
+        compare.add_argument(
+            flag, nargs=len(values), metavar=tuple(values), help="repeatable", **action
+        )
     report = command("report", "write a self-contained HTML report", "the .html file to write")
     model = command(
         "model", "write the blocker's ILP for another solver", "the .lp or .mps file to write"
@@ -71,7 +90,7 @@ def build_parser() -> argparse.ArgumentParser:
         "ends in .json, .csv, .xlsx, .graphml or .max",
     )
 
-    for sub in (solve, pairs, harden, critical, report, model, convert):
+    for sub in (solve, pairs, harden, critical, compare, report, model, convert):
         extra = ", or “demand” for each pair's own" if sub is pairs else ""
         target = sub.add_mutually_exclusive_group()
         target.add_argument(

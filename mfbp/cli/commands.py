@@ -8,15 +8,18 @@ from pathlib import Path
 from typing import Any
 
 import mfbp
-from mfbp.amounts import quoted
+from mfbp.amounts import Amount, quoted
 from mfbp.analysis.executors import dask_cluster
 from mfbp.analysis.formulation import formulate
 from mfbp.analysis.running import Stop
 from mfbp.errors import InputError
 from mfbp.formats.interpret import Reading
 from mfbp.formats.writing import save
-from mfbp.results import Loss, Solution, Status
-from mfbp.study import failure_kinds
+from mfbp.links import Link
+from mfbp.results import Loss, Solution
+from mfbp.status import Status
+from mfbp.study import Scenario, failure_kinds
+from mfbp.units import typed_capacity
 from mfbp.views import tables, wording
 
 MAX_ROWS = 50
@@ -96,7 +99,8 @@ def sweep(request: Request) -> Output:
     counting = request.args.unit_costs
     frontier = mfbp.sweep(request.network, unit_costs=counting, **request.options)
     return frontier, lambda: [
-        f"The least flow {wording.terminals(request.network)} for each {'number of failures' if counting else 'cost'}.",
+        f"The least flow {wording.terminals(request.network)} for each "
+        f"{'number of failures' if counting else 'cost'}.",
         *filter(None, [wording.frontier_caveat(frontier)]),
         *_table(
             tables.frontier_table(replace(frontier, steps=frontier.steps[:MAX_ROWS]), counting, 3),
@@ -152,7 +156,8 @@ def critical(request: Request) -> Output:
         )
     status = ranking.status if ranking.status != "optimal" else sets.status
     return _WeakSpots(status, ranking.losses, sets.solutions), lambda: [
-        f"Single failures that lower the flow {wording.terminals(network)}: {len(ranking.losses):,}.",
+        f"Single failures that lower the flow {wording.terminals(network)}: "
+        f"{len(ranking.losses):,}.",
         *(["Time ran out, so the lists may be incomplete."] if status != "optimal" else []),
         *_table(
             tables.ranking_table(replace(ranking, losses=ranking.losses[:MAX_ROWS]), network.unit),
@@ -161,6 +166,35 @@ def critical(request: Request) -> Output:
         *(["", "The cheapest minimal sets that reach the target:"] if sets.solutions else []),
         *_table(tables.alternatives_table(sets, network.unit), len(sets.solutions)),
     ]
+
+
+def compare(request: Request) -> Output:
+    network, trial = request.network, _scenario_from_flags(request.args, request.network.unit)
+    trial.applied(network)  # a slip in a flag is an error, not a row of the table
+    scenarios = [*request.study.scenarios, *([] if trial.is_empty else [trial])]
+    result = mfbp.compare(network, **request.target, scenarios=scenarios, **request.options)
+    goal = wording.reached(request.study.question.wording, result.target, network.unit)
+    return result, lambda: [
+        f"ζ is the fewest further failures that take {wording.terminals(network)} {goal}.",
+        *_table(tables.comparison_table(result, network.unit), len(result.outlooks)),
+    ]
+
+
+def _scenario_from_flags(args: Namespace, unit: str) -> Scenario:
+    def capacity(text: str) -> Amount:
+        return typed_capacity(text, unit, "The capacity")
+
+    added = [(link, True) for link in args.add_link] + [
+        (link, False) for link in args.add_two_way_link
+    ]
+    return Scenario(
+        "With these changes",
+        tuple(args.without_link),
+        tuple(args.without_node),
+        tuple(args.without_group),
+        tuple((link_id, capacity(text)) for link_id, text in args.set_capacity),
+        tuple(Link(a, b, capacity(text), directed=one_way) for (a, b, text), one_way in added),
+    )
 
 
 @dataclass(frozen=True)
@@ -175,19 +209,17 @@ def _written(path: str, left_out: tuple[str, ...] = ()) -> Output:
 
 
 def report(request: Request) -> Output:
-    from mfbp.views.report import report as build  # loads the drawing libraries
-
     args, study = request.args, request.study
     if Path(args.out).suffix.lower() not in (".html", ".htm"):
         raise InputError(f"A report is written as .html, not {quoted(args.out)}.")
-    _ = request.target
-    made = build(
+    made = mfbp.report(
         study.network,
-        question=study.question,
+        **request.target,
+        budget=study.question.budget if study.question.use_budget else None,
         scenarios=study.scenarios,
         description=study.description,
         unit_costs=args.unit_costs,
-        **request.limits,
+        **request.options,
     )
     save(args.out, made.html.encode())
     return _written(args.out)
@@ -213,7 +245,7 @@ def convert(request: Request) -> Output:
 
 COMMANDS = {
     run.__name__: run
-    for run in (solve, interdict, sweep, pairs, harden, critical, report, model, convert)
+    for run in (solve, interdict, sweep, pairs, harden, critical, compare, report, model, convert)
 }
 
 

@@ -6,7 +6,8 @@ from collections.abc import Iterable
 from mfbp.units import bit_rate, standard_unit
 
 _ENDS = [
-    ("source", "target"), ("from", "to"), ("src", "dst"), ("origin", "destination"), ("tail", "head"),
+    ("source", "target"), ("from", "to"), ("src", "dst"), ("origin", "destination"),
+    ("tail", "head"),
     ("start", "end"), ("init", "term"), ("von", "nach"), ("source", "sink"), ("src", "dest"),
     ("src", "tgt"), ("a", "b"), ("a", "z"), ("u", "v"), ("i", "j"), ("1", "2"),
 ]  # fmt: skip
@@ -35,10 +36,13 @@ ROLES = {
     "target": _end_names(1),
     "capacity": [
         "capacity", "linkspeedraw", "cap", "bandwidth", "bw", "linkcapacity", "maxcapacity",
-        "capacities", "linkspeed", "speed", "throughput", "bitrate", "rate", "kapazität", "capacité",
-        "capacidad", "capacityfromlabel",
+        "capacities", "linkspeed", "speed", "throughput", "bitrate", "rate", "kapazität",
+        "capacité", "capacidad", "capacityfromlabel",
     ],
-    "cost": ["cost", "linkcost", "blockingcost", "failurecost", "removalcost", "interdictioncost", "costs"],
+    "cost": [
+        "cost", "linkcost", "blockingcost", "failurecost", "removalcost", "interdictioncost",
+        "costs",
+    ],
     "id": ["id", "linkid", "edgeid", "arcid", "link", "circuitid"],
     "directed": ["directed", "direction", "oneway"],
     "undirected": ["undirected", "bidirectional", "twoway", "duplex"],

@@ -56,10 +56,10 @@ def read(text: str, options: ReadOptions) -> Draft:
     score, _, width, line, separator = max(found, key=lambda option: option[:3])
     check_count(width, MAX_COLUMNS, "columns")
     body = text[sum(len(row) + 1 for row in top[: line + 1]) :]
-    columns, rows = _in_bulk(body, separator, width, line + 2) or to_columns(
+    columns, numbers = _in_bulk(body, separator, width, line + 2) or to_columns(
         _rows(body, separator, line + 2), width
     )
-    return table_draft("table", _cells(top[line], separator), columns, rows, _STYLES[separator])
+    return table_draft("table", _cells(top[line], separator), columns, numbers, _STYLES[separator])
 
 
 def read_pasted(text: str) -> Draft:

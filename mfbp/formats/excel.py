@@ -47,7 +47,8 @@ def _read(book: Any, options: ReadOptions) -> Draft:
     sheets = {sheet.title: sheet for sheet in book.worksheets}
     if options.sheet is not None and options.sheet not in sheets:
         raise InputError(
-            f"There is no sheet {quoted(options.sheet)}. The workbook has: {', '.join(map(quoted, sheets))}."
+            f"There is no sheet {quoted(options.sheet)}. The workbook has: "
+            f"{', '.join(map(quoted, sheets))}."
         )
     found = []
     for title in sheets if options.sheet is None else [options.sheet]:

@@ -1,4 +1,4 @@
-"""GML. networkx's reader refuses repeated labels and undeclared parallel links, which real files have."""
+"""GML. networkx refuses the repeated labels and undeclared parallel links of real files."""
 
 import html
 import re

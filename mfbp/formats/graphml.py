@@ -113,7 +113,9 @@ def _lines(network: Network) -> Iterator[str]:
     yield '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">'
     for kind, keys in _KEYS.items():
         for name, type_name in keys.items():
-            yield f'<key id="{kind}_{name}" for="{kind}" attr.name="{name}" attr.type="{type_name}"/>'
+            yield (
+                f'<key id="{kind}_{name}" for="{kind}" attr.name="{name}" attr.type="{type_name}"/>'
+            )
     one_way = bool(network.table.directed.any())
     yield f'<graph edgedefault="{"directed" if one_way else "undirected"}">'
     yield _data("graph", {"name": network.name, "unit": network.unit})
@@ -148,7 +150,9 @@ def _lines(network: Network) -> Iterator[str]:
         }
         ends = f'source="n{network.index[link.source]}" target="n{network.index[link.target]}"'
         exception = ' directed="false"' if one_way and not link.directed else ""
-        yield f"<edge id={quoteattr(legal(link.id))} {ends}{exception}>{_data('edge', values)}</edge>"
+        yield (
+            f"<edge id={quoteattr(legal(link.id))} {ends}{exception}>{_data('edge', values)}</edge>"
+        )
     yield "</graph>\n</graphml>\n"
 
 

@@ -28,7 +28,7 @@ def from_networkx(
     cost: str | None = None,
     default_capacity: Numeric | None = None,
 ) -> Network:
-    """Any of networkx's four graph classes. `capacity` and `cost` name other edge attributes to use.
+    """Any networkx graph. `capacity` and `cost` name other edge attributes to use.
 
     Edge attributes are those of the plain table, and a node's name is `str(node)`. A missing
     capacity is an error unless `default_capacity` is given; it is never taken as infinite.
@@ -70,7 +70,7 @@ def as_network(network: AnyNetwork) -> Network:
 
 def as_texts(data: Mapping[Any, Any]) -> dict[str, str]:
     """Attribute values as a table would hold them. "pos" becomes x and y; None is left out."""
-    texts = {}
+    texts: dict[str, str] = {}
     for name, value in data.items():
         if name == "pos" and hasattr(value, "__len__") and not isinstance(value, str | dict):
             texts |= dict(zip("xy", map(str, value), strict=False))

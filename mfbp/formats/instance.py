@@ -23,7 +23,8 @@ def read(files: Mapping[str, bytes], options: ReadOptions) -> Draft:
             else ", ".join(quoted(p.name) for p in paths[:5]) or "nothing"
         )
         raise InputError(
-            f"An instance is one link.csv with its node.csv and service.txt, but this holds {found}."
+            "An instance is one link.csv with its node.csv and service.txt, but this holds "
+            f"{found}."
         )
     notes: list[str] = []
     texts = {}
@@ -48,11 +49,13 @@ def read(files: Mapping[str, bytes], options: ReadOptions) -> Draft:
         terminals = re.findall(r'[^;,\s"]+', texts["service.txt"])
         if len(terminals) != 2:
             raise InputError(
-                f"service.txt should read “source;sink”, not {quoted(texts['service.txt'].strip())}."
+                "service.txt should read “source;sink”, not "
+                f"{quoted(texts['service.txt'].strip())}."
             )
         draft.sources, draft.sinks = terminals[:1], terminals[1:]
     if draft.name.startswith("RANDOM_") and options.directed is None:
         notes.append(
-            "Links are read as one-way. The published optima of RANDOM instances need two-way links (--undirected)."
+            "Links are read as one-way. The published optima of RANDOM instances need "
+            "two-way links (--undirected)."
         )
     return draft

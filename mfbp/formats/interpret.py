@@ -52,7 +52,8 @@ def column_roles(draft: Draft, options: ReadOptions, notes: list[str]) -> dict[s
             roles[role] = found[0]
         if len(found) > 1 and role in ("capacity", "cost") and found[0] != "LinkSpeedRaw":
             notes.append(
-                f"{quoted(found[0])} is used as the {role}, not {quoted(found[1])} (--{role}-column)."
+                f"{quoted(found[0])} is used as the {role}, not {quoted(found[1])} "
+                f"(--{role}-column)."
             )
     for header, column in draft.columns.items():
         # Gephi's edge tables give the direction in "Type".
@@ -164,7 +165,7 @@ class _Links:
         capacity = self.capacities()
         cost, priceless = self.costs("cost")
         protection_cost, unprotectable = self.costs("protection_cost")
-        for link in np.flatnonzero(unprotectable):
+        for link in np.flatnonzero(unprotectable).tolist():
             raise InputError(
                 f"{self.draft.place(link)}: the protection cost must be a finite number."
             )
@@ -269,7 +270,8 @@ class _Links:
             new for link, new in zip(given, told_apart, strict=True) if new != ids[link]
         ]:
             self.notes.append(
-                f"{len(renamed):,} links share an id and were told apart, as in {quoted(renamed[0])}."
+                f"{len(renamed):,} links share an id and were told apart, as in "
+                f"{quoted(renamed[0])}."
             )
         for link, new in zip(given, told_apart, strict=True):
             ids[link] = new

@@ -30,7 +30,7 @@ def normalised(data: NodeData) -> NodeData:
 
 
 def distinct(wanted: Sequence[str], tags: Sequence[object]) -> list[str]:
-    """A text that occurs once stays as it is; each repeated one gets its tag, as in "Paris (12)"."""
+    """A unique text stays as it is; each repeated one gets its tag, as in "Paris (12)"."""
     counts = Counter(wanted)
     taken = set(wanted)
     names = []

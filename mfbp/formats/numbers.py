@@ -114,7 +114,7 @@ def parse_numbers(
         return place(int(np.argmax(cell_of == cell)))
 
     parsed: list[tuple[Amount | None, str]] = []
-    for cell, text in zip(odd, cells.take(odd).to_pylist(), strict=True):
+    for cell, text in zip(odd.tolist(), cells.take(odd).to_pylist(), strict=True):
         try:
             parsed.append(_one(text, f"the {what}", notation, unit, negative_is_infinite))
         except InputError as error:
@@ -123,9 +123,10 @@ def parse_numbers(
     if any(rate for _, rate in parsed) and not unit:
         bare = (whole | pointed) & matches(cells, "[1-9]")
         bare[odd] = [not rate and value not in (None, 0, UNLIMITED) for value, rate in parsed]
-        for cell in np.flatnonzero(bare):
+        for cell in np.flatnonzero(bare).tolist():
             raise InputError(
-                f"{first_place(cell)}: the {what} {quoted(cells[cell])} has no unit, but others do. "
+                f"{first_place(cell)}: the {what} {quoted(cells[cell])} has no unit, but "
+                "others do. "
                 "Add one, or say which unit plain numbers are in (--unit)."
             )
         unit = "b/s"

@@ -58,7 +58,7 @@ _OTHER_KINDS = {
 
 
 def read(source: Source, **options: Any) -> Network:
-    """The network in a file, an instance folder or bytes. The options are listed in docs/formats.md.
+    """The network in a file, an instance folder or bytes. docs/formats.md lists the options.
 
     >>> read(b"from;to;Bandwidth (Gbps)\\nParis;Lyon;2,5", directed=False).link(0).capacity
     Decimal('2.5')

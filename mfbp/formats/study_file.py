@@ -1,4 +1,4 @@
-"""The study file: one versioned JSON document that holds everything. docs/formats.md describes it."""
+"""The study file: one versioned JSON document, described in docs/formats.md."""
 
 import math
 from collections.abc import Callable, Iterable
@@ -143,7 +143,8 @@ def read(document: object) -> Study:
     version = top.get("version", int)
     if version > VERSION:
         raise InputError(
-            f"This study is in format version {version}, and this mfbp reads up to version {VERSION}. "
+            f"This study is in format version {version}, and this mfbp reads up to version "
+            f"{VERSION}. "
             "Update mfbp to open it."
         )
     return Study(

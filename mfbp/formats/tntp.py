@@ -39,14 +39,16 @@ def read(text: str, options: ReadOptions) -> Draft:
     announced = stated("NUMBER OF LINKS", collector.link_count)
     if announced != collector.link_count:
         raise InputError(
-            f"The file announces {announced} links but has {collector.link_count}. It may be cut short."
+            f"The file announces {announced} links but has {collector.link_count}. It may be "
+            "cut short."
         )
     draft, first = collector.finish(), stated("FIRST THRU NODE", 1)
     draft.nodes = sorted(nodes, key=lambda node: (int(node), node))
     draft.node_data = {node: {"no_transit": "yes"} for node in draft.nodes if int(node) < first}
     if draft.node_data:
         draft.notes.append(
-            f"Nodes below {first} are zones: traffic starts or ends there, and never passes through."
+            f"Nodes below {first} are zones: traffic starts or ends there, and never passes "
+            "through."
         )
     draft.unit = "veh/h" if "veh/h" in metadata.get("ORIGINAL HEADER", "") else ""
     return draft

@@ -21,7 +21,8 @@ def blocking_sets(problem: Problem, phi: int, control: Control) -> Iterator[Answ
     order = itertools.count()
     found: list[frozenset[int]] = []
     visited: set[frozenset[int]] = {frozenset()}
-    # At equal cost the newest branch goes first, which reaches the next tie without exhausting them.
+    # At equal cost the newest branch goes first, which reaches the next tie without exhausting
+    # them.
     branches: list[tuple[int, int, frozenset[int], Answer | None]] = [(0, 0, frozenset(), None)]
     while branches:
         control.check()

@@ -3,7 +3,6 @@
 import math
 import time
 from dataclasses import dataclass
-from typing import Literal
 
 import numpy as np
 
@@ -12,8 +11,7 @@ from mfbp.errors import SolverError
 from mfbp.solvers.control import Control
 from mfbp.solvers.flow import reach
 from mfbp.solvers.problem import Flow, Problem
-
-Status = Literal["optimal", "time_limit", "infeasible"]
+from mfbp.status import Status
 
 # How long needless elements are still weeded out after the time limit.
 GRACE_SECONDS = 0.3

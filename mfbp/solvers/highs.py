@@ -32,7 +32,7 @@ class _Highs(pulp.HiGHS):  # type: ignore[misc]
 
     def __init__(self, control: Control, on_bounds: Callable[[float, float], None]) -> None:
         # PuLP 3 marks integer columns one call at a time, which takes minutes on a large model.
-        super().__init__(mip=False, msg=False, gapRel=0, gapAbs=0, threads=1)
+        super().__init__(mip=False, msg=False, gapRel=0, gapAbs=0)
         self._control, self._on_bounds = control, on_bounds
 
     def callSolver(self, lp: pulp.LpProblem, **_: Any) -> None:

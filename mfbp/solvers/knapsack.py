@@ -1,12 +1,12 @@
 """An exact 0-1 knapsack for up to millions of items and numbers of any size.
 
 Take the greedy solution and let p/q be the profit per weight of the first item that it leaves out.
-Give each item the reduced profit g = q·profit − p·weight. Then q times the profit of any solution is
+Give each item the reduced profit g = q·profit − p·weight. Then q times a solution's profit is
 
     p·room + Σ max(g, 0) − Σ |g| over the items on the wrong side of g = 0 − p·(unused room).
 
-So only items with a small |g| can differ from the greedy choice in a better solution. They are tried
-in rising order of |g|, in two lists of non-dominated changes that meet in the middle.
+So only items with a small |g| can differ from the greedy choice in a better solution. They are
+tried in rising order of |g|, in two lists of non-dominated changes that meet in the middle.
 """
 
 from collections.abc import Iterator

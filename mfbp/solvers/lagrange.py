@@ -100,7 +100,7 @@ class Relaxation:
         return -(-self.scaled_bound // self.multiplier.denominator)
 
     def contraction(self, cutoff: int) -> tuple[Core, Ints]:
-        """The core with what no plan cheaper than `cutoff` can cross sealed, and labels to merge by.
+        """Seal what no plan cheaper than `cutoff` can cross. Also returns labels to merge by.
 
         A cut's weight is the flow's value plus the residual capacity that leaves it, so one
         residual above the slack already lifts that cut's bound to the cutoff.

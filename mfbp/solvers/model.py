@@ -22,7 +22,8 @@ from mfbp.solvers.problem import Problem
 Variable: TypeAlias = Any
 Terms: TypeAlias = list[tuple[Variable, int]]
 
-# HiGHS accepts errors of 1e-6 in a variable, so a coefficient far above this could hide a whole unit.
+# HiGHS accepts errors of 1e-6 in a variable, so a coefficient far above this could hide a whole
+# unit.
 SAFE_COEFFICIENT = 2**16
 _DIGIT = 2**10
 

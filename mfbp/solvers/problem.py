@@ -30,7 +30,7 @@ class Plan(NamedTuple):
 
 
 class Outcome(NamedTuple):
-    """The best plan found and a lower bound on the objective. No plan, no limit hit: none exists."""
+    """The best plan found below the cutoff, and a lower bound that is at most the cutoff."""
 
     plan: Plan | None
     bound: int

@@ -21,7 +21,7 @@ from mfbp.solvers.lagrange import Cut, Line, Relaxation, best_multiplier, relax
 from mfbp.solvers.problem import Outcome, Plan, Problem
 
 # Branching gives way to the ILP after this many nodes, and one more for every few arcs, since the
-# ILP slows down with size much faster. It is a count and not a time, so that answers are repeatable.
+# ILP slows down with size much faster. A count, unlike a time, keeps answers repeatable.
 MIN_BRANCHES = 40
 ARCS_PER_BRANCH = 2
 # A contraction that leaves less than this share of the nodes is worth a fresh bound.
@@ -155,7 +155,7 @@ class Search:
     def _divide(self, arcs: Ints, states: int) -> bool:
         """Solve the knapsack on a cut's arcs. Returns whether its best division is now known."""
         arcs = np.sort(arcs)
-        key = hashlib.blake2b(arcs).digest()
+        key = hashlib.blake2b(arcs.tobytes()).digest()
         proved, tried = self._packed.get(key, (False, 0))
         if not proved and tried < states:
             proved = self._pack(arcs, states)

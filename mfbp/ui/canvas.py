@@ -27,7 +27,7 @@ def _library() -> str:
 
 
 def load_library() -> None:
-    """The half-megabyte script is a component of its own. It never changes, so it is sent only once."""
+    """The large script is a component of its own. It never changes, so it is sent only once."""
     st.components.v2.component("mfbp_library", js=_library())(key="library")
 
 

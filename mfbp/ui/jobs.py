@@ -1,4 +1,4 @@
-"""Long work runs in a bounded pool of processes, so that it can be ended and cannot stall a page."""
+"""Long work runs in a bounded pool of processes, so it can be ended and cannot stall a page."""
 
 import contextlib
 import os

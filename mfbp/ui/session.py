@@ -45,6 +45,7 @@ class Session:
     notice: Notice | None = None
     trial: Scenario = field(default_factory=Scenario)
     time_limit: float = TIME_LIMIT
+    wants_several: bool = False  # sources or sinks
     past: list[_Version] = field(default_factory=list)
     future: list[_Version] = field(default_factory=list)
     settings: dict[str, Any] = field(default_factory=dict)  # choices that are not part of the study
@@ -57,6 +58,10 @@ class Session:
     def network(self) -> Network:
         return self.study.network
 
+    @property
+    def several_terminals(self) -> bool:
+        return self.wants_several or max(len(self.network.sources), len(self.network.sinks)) > 1
+
     def open(self, study: Study, where: str = "page") -> None:
         """Replace everything. The previous study is one undo away."""
         network = study.network
@@ -67,7 +72,10 @@ class Session:
         self._opened += 1
         self.origin, self.trial = self._opened, Scenario()
         if suggest and self.network.sources:
-            text = f"It names no source and sink, so {wording.terminals(self.network)} is a first suggestion. Choose your own in the sidebar."
+            text = (
+                f"It names no source and sink, so {wording.terminals(self.network)} is a first "
+                "suggestion. Choose your own in the sidebar."
+            )
             self.notice = Notice(where, "info", text)
 
     def restore(self, study: Study) -> None:

@@ -1,4 +1,4 @@
-"""The question, in the sidebar of every page: between which nodes, what can fail, and the target."""
+"""The question, in the sidebar of every page: the terminals, what can fail, and the target."""
 
 from dataclasses import replace
 from typing import Any
@@ -42,7 +42,8 @@ def draw(
     """Returns the folded container, for a page's own advanced settings."""
     network = session.network
     st.html(
-        '<p class="mfbp-quiet mfbp-narrow">Tap » above for the other pages, the source, the sink and the target.</p>'
+        '<p class="mfbp-quiet mfbp-narrow">Tap » above for the other pages, the source, the '
+        "sink and the target.</p>"
     )
     with st.sidebar:
         widgets.paragraph(
@@ -55,24 +56,35 @@ def draw(
             _target(session, budget)
         if failures:
             widgets.bound(
-                st.pills, "What can fail", list(session.study.question.fail),
-                lambda kinds: kinds and session.ask(fail=failure_kinds(kinds)),
-                options=FAILURE_KINDS, selection_mode="multi", format_func=str.capitalize,
-                help="A node takes its links with it. A group is links that share a risk, such as one duct, and fail together. Sources and sinks never fail.",
-            )  # fmt: skip
+                st.pills,
+                "What can fail",
+                list(session.study.question.fail),
+                lambda kinds: session.ask(fail=failure_kinds(kinds)) if kinds else None,
+                options=FAILURE_KINDS,
+                selection_mode="multi",
+                format_func=str.capitalize,
+                help="A node takes its links with it. A group is links that share a risk, such "
+                "as one duct, and fail together. Sources and sinks never fail.",
+            )
         advanced = st.expander("Advanced")
     with advanced:
-        widgets.setting(
+        widgets.bound(
             st.toggle,
             "Several sources or sinks",
-            False,
+            session.wants_several,
+            lambda wanted: setattr(session, "wants_several", wanted),
             help="They are taken together, as one flow.",
         )
         widgets.bound(
-            st.number_input, "Time limit, in seconds", session.time_limit,
+            st.number_input,
+            "Time limit, in seconds",
+            session.time_limit,
             lambda seconds: setattr(session, "time_limit", seconds),
-            min_value=0.1, max_value=MAX_TIME_LIMIT, step=10.0, format="%g",
-        )  # fmt: skip
+            min_value=0.1,
+            max_value=MAX_TIME_LIMIT,
+            step=10.0,
+            format="%g",
+        )
     return advanced
 
 
@@ -88,63 +100,66 @@ def require_terminals(session: Session) -> None:
 
 
 def _terminals(session: Session) -> None:
-    network = session.network
-    several = (
-        session.settings.get("Several sources or sinks")
-        or max(len(network.sources), len(network.sinks)) > 1
-    )
-    columns = [st.container(), st.container()] if several else st.columns(2, gap="xsmall")
-    roles = (
-        ("sources", "Source", "Where the flow starts."),
-        ("sinks", "Sink", "Where the flow has to arrive."),
-    )
-    for column, (field, label, explanation) in zip(columns, roles, strict=True):
-        chosen = getattr(network, field)
+    several = session.several_terminals
+    source, sink = (st.container(), st.container()) if several else st.columns(2, gap="xsmall")
+    with source:
+        _terminal(session, "Source", "Where the flow starts.", several)
+    with sink:
+        _terminal(session, "Sink", "Where the flow has to arrive.", several)
 
-        def choose(names: list[str], field: str = field) -> None:
-            changes: dict[str, Any] = {field: tuple(dict.fromkeys(filter(None, names)))}
-            session.edit(lambda network: replace(network, **changes), "sidebar")
 
-        with column:
-            if len(network.nodes) > LISTED_NODES:
-                widgets.bound(
-                    st.text_input,
-                    label,
-                    "|".join(chosen),
-                    lambda text, choose=choose: choose([name.strip() for name in text.split("|")]),
-                    f"{label} typed",
-                    help=f"{explanation} Join several names with |.",
-                )
-            elif several:
-                widgets.bound(
-                    st.multiselect,
-                    f"{label}s",
-                    list(chosen),
-                    choose,
-                    options=network.nodes,
-                    help=explanation,
-                )
-            else:
-                widgets.bound(
-                    st.selectbox,
-                    label,
-                    chosen[0] if chosen else None,
-                    lambda name, choose=choose: choose([name]),
-                    options=network.nodes,
-                    help=explanation,
-                    placeholder="Choose",
-                )
+def _terminal(session: Session, label: str, explanation: str, several: bool) -> None:
+    field, nodes = f"{label.lower()}s", session.network.nodes
+    chosen = getattr(session.network, field)
+
+    def choose(names: list[str]) -> None:
+        changes: dict[str, Any] = {field: tuple(dict.fromkeys(filter(None, names)))}
+        session.edit(lambda network: replace(network, **changes), "sidebar")
+
+    if len(nodes) > LISTED_NODES:
+        widgets.bound(
+            st.text_input,
+            label,
+            "|".join(chosen),
+            lambda text: choose([name.strip() for name in text.split("|")]),
+            f"{label} typed",
+            help=f"{explanation} Join several names with |.",
+        )
+    elif several:
+        widgets.bound(
+            st.multiselect, f"{label}s", list(chosen), choose, options=nodes, help=explanation
+        )
+    else:
+        widgets.bound(
+            st.selectbox,
+            label,
+            chosen[0] if chosen else None,
+            lambda name: choose([name]),
+            options=nodes,
+            help=explanation,
+            placeholder="Choose",
+        )
 
 
 def _target(session: Session, offer_budget: bool) -> None:
     question, unit = session.study.question, session.network.unit
     mode = "budget" if offer_budget and question.use_budget else question.wording
     widgets.bound(
-        st.segmented_control, "Question", mode,
-        lambda mode: session.ask(use_budget=True) if mode == "budget" else session.ask(wording=mode, use_budget=False),
-        options=list(_MODES)[: 2 + offer_budget], format_func=_MODES.get, required=True,
-        help="**Down to Φ** (phi): the cheapest failures that leave at most Φ.\n\n**Need D**: the cheapest failures that leave less than D; exactly D is enough.\n\n**Budget**: the most harm that failures of a given total cost can do.",
-    )  # fmt: skip
+        st.segmented_control,
+        "Question",
+        mode,
+        lambda mode: (
+            session.ask(use_budget=True)
+            if mode == "budget"
+            else session.ask(wording=mode, use_budget=False)
+        ),
+        options=list(_MODES)[: 2 + offer_budget],
+        format_func=_MODES.get,
+        required=True,
+        help="**Down to Φ** (phi): the cheapest failures that leave at most Φ.\n\n**Need D**: "
+        "the cheapest failures that leave less than D; exactly D is enough.\n\n**Budget**: "
+        "the most harm that failures of a given total cost can do.",
+    )
     intact = intact_flow(session)
 
     def typed(field: str, text: str) -> None:

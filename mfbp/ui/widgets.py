@@ -1,4 +1,4 @@
-"""Small building blocks. Users' text reaches a page only through these, escaped, never as Markdown."""
+"""Small building blocks. Users' text reaches a page only through these, never as Markdown."""
 
 import inspect
 import re
@@ -30,12 +30,13 @@ def message(tone: Tone, text: str) -> None:
     if text:
         role = "alert" if tone == "error" else "status"
         st.html(
-            f'<div class="mfbp-message mfbp-{tone}" role="{role}">{escape(_FLAG.sub("", text))}</div>'
+            f'<div class="mfbp-message mfbp-{tone}" '
+            f'role="{role}">{escape(_FLAG.sub("", text))}</div>'
         )
 
 
 def notice(where: str) -> None:
-    """The outcome of the last action, if it happened here. The slot is always there, so nothing shifts."""
+    """The outcome of the last action, if it happened here. Its slot is always there."""
     with st.container(key=f"notice-{where}"):
         if (latest := current().notice) and latest.where == where:
             message(latest.tone, latest.text)
@@ -96,6 +97,13 @@ def setting(
         **options,
     )
     return kept.get(name, default)
+
+
+def button(label: str, action: Callable[[], object], **options: Any) -> None:
+    def clicked() -> None:
+        action()
+
+    st.button(label, on_click=clicked, **options)
 
 
 def tabs(parts: Mapping[str, Callable[[], None]], key: str) -> None:

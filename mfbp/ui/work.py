@@ -1,6 +1,6 @@
 """Getting results for a page: at once if they are quick, otherwise from a worker, with progress.
 
-A result is filed under everything that it was computed from, so it cannot appear beside other inputs.
+A result is filed under all that it was computed from, so it cannot appear beside other inputs.
 """
 
 import logging
@@ -123,7 +123,7 @@ def result_of(
                 else f"{doing} was stopped, or ran out of time. This is the best found."
             )
             widgets.message("error" if failed else "warning", text)
-            st.button("Run again", key=f"again-{doing}", on_click=results.pop, args=(key, None))
+            widgets.button("Run again", lambda: results.pop(key, None), key=f"again-{doing}")
     if failed:
         raise Pending
     result: T = outcome

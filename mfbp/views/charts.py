@@ -64,7 +64,8 @@ def _stairs(
     unit, size = frontier.steps[0].blocked.network.unit, 9 if len(steps) <= _MARKED_STEPS else 4
     hover = [
         _text(
-            f"{wording.kinds_of(step.blocked) or 'nothing'} lost, {show(step.remaining_flow, unit)} left"
+            f"{wording.kinds_of(step.blocked) or 'nothing'} lost, "
+            f"{show(step.remaining_flow, unit)} left"
         )
         + ("" if step.cost == len(step.blocked) else f", cost {show_number(step.cost)}")
         + ("" if step.proved else " (not proved)")
@@ -135,7 +136,7 @@ def guarantee_chart(
     chosen: int | None = None,
     height: int = 400,
 ) -> go.Figure:
-    """The flow left after the worst k failures. Of two curves, the first is the one to compare with."""
+    """The flow left after the worst k failures. Of two curves, the first is the baseline."""
     scale = Scale(curves[0][1].steps[0].blocked.network)
     figure = _figure("Failures k", f"Flow guaranteed{scale.suffix}", height)
     for name, curve in curves[:-1]:
@@ -193,20 +194,35 @@ def pairs_chart(result: Pairs, network: Network) -> go.Figure:
     levels = list(range(0, top + 1, max(1, top // 8)))
     figure = _figure("Sink", "Source", min(760, max(470, 150 + 12 * len(names))))
     figure.add_heatmap(
-        x=x, y=y, z=[top + 1 if pair.zeta is None else pair.zeta for pair in shown],
-        colorscale=palette.WEAK_TO_STRONG, xgap=1, ygap=1, hoverinfo="skip",
-        text=zetas, texttemplate="%{text}" if len(names) <= 16 else None,
+        x=x,
+        y=y,
+        z=[top + 1 if pair.zeta is None else pair.zeta for pair in shown],
+        colorscale=palette.WEAK_TO_STRONG,
+        xgap=1,
+        ygap=1,
+        hoverinfo="skip",
+        text=zetas,
+        texttemplate="%{text}" if len(names) <= 16 else None,
         colorbar={
-            "title": "ζ", "thickness": 12, "tickvals": [*levels, *[top + 1] * never],
+            "title": "ζ",
+            "thickness": 12,
+            "tickvals": [*levels, *[top + 1] * never],
             "ticktext": [*map(str, levels), *["never"] * never],
         },
-    )  # fmt: skip
+    )
     # A heat map reports no clicks, so invisible markers lie on its cells.
     figure.add_scatter(
-        x=x, y=y, mode="markers", marker={"opacity": 0, "size": 14, "symbol": "square"},
-        customdata=[[position] for position in cells.values()], hoverinfo="text",
-        hovertext=[_text(f"{wording.joined(p.source, p.sink, not symmetric)}: ζ = {z}") for p, z in zip(shown, zetas, strict=True)],
-    )  # fmt: skip
+        x=x,
+        y=y,
+        mode="markers",
+        marker={"opacity": 0, "size": 14, "symbol": "square"},
+        customdata=[[position] for position in cells.values()],
+        hoverinfo="text",
+        hovertext=[
+            _text(f"{wording.joined(p.source, p.sink, not symmetric)}: ζ = {z}")
+            for p, z in zip(shown, zetas, strict=True)
+        ],
+    )
     axis = {
         "tickvals": list(range(len(names))),
         "ticktext": [_text(name[:18]) for name in names],
@@ -238,11 +254,22 @@ def trials_chart(
             if (flow <= target) == missed
         ]
         figure.add_scatter(
-            x=[k for k, _, _ in points], y=[scale.value(flow) for _, flow, _ in points], name=name, mode="markers", cliponaxis=False,
-            marker={"color": color, "symbol": symbol, "size": [min(24, 8 + n**0.5) for _, _, n in points]},
-            hovertext=[_text(f"{wording.counted(n, 'set')}: {show(flow, network.unit)} left") for _, flow, n in points],
+            x=[k for k, _, _ in points],
+            y=[scale.value(flow) for _, flow, _ in points],
+            name=name,
+            mode="markers",
+            cliponaxis=False,
+            marker={
+                "color": color,
+                "symbol": symbol,
+                "size": [min(24, 8 + n**0.5) for _, _, n in points],
+            },
+            hovertext=[
+                _text(f"{wording.counted(n, 'set')}: {show(flow, network.unit)} left")
+                for _, flow, n in points
+            ],
             hoverinfo="text",
-        )  # fmt: skip
+        )
     _whole_ticks(figure.layout.xaxis, trials[-1][0])
     _mark_target(figure, scale.value(target), across=False)
     return figure

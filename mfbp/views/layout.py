@@ -56,7 +56,7 @@ def _from_distances(size: int, tails: bytes, heads: bytes) -> Floats:
 
 
 def _near_neighbours(positions: Floats, tail: Ints, head: Ints) -> Floats:
-    """Put each node that has no position among its neighbours, a little off so that none coincide."""
+    """Put each unplaced node among its neighbours, a little off so that none coincide."""
     positions = positions.copy()
     unknown = np.flatnonzero(np.isnan(positions[:, 0]))
     low, high = np.nanmin(positions, axis=0), np.nanmax(positions, axis=0)

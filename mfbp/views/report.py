@@ -1,11 +1,13 @@
 """One HTML file that opens offline and prints: verdict, graph, curve, tables and assumptions."""
 
 import json
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from html import escape
 from string import Template
 from typing import Any
 
+from mfbp.amounts import Numeric
 from mfbp.analysis.blocker import interdict, solve
 from mfbp.analysis.critical import critical
 from mfbp.analysis.frontier import sweep
@@ -13,9 +15,10 @@ from mfbp.analysis.routing import route
 from mfbp.analysis.running import OnProgress, Run, Stop
 from mfbp.analysis.scenarios import compare
 from mfbp.formats.graphs import AnyNetwork, as_network
-from mfbp.network import Network
-from mfbp.results import Progress, Status
-from mfbp.study import Question, Scenario
+from mfbp.network import Terminals
+from mfbp.results import Progress, Report, Solution
+from mfbp.study import Scenario, failure_kinds
+from mfbp.units import show
 from mfbp.views import charts, tables, wording
 from mfbp.views.graphs import result_drawing
 from mfbp.views.scene import asset, scene, vis_script
@@ -24,54 +27,52 @@ MAX_ROWS = 60
 _PARTS = 5
 
 
-@dataclass(frozen=True)
-class Report:
-    status: Status
-    verdict: str
-    html: str
-
-
 def report(
     network: AnyNetwork,
+    phi: Numeric | None = None,
     *,
-    question: Question,
-    scenarios: tuple[Scenario, ...] = (),
-    description: str = "",
+    at_least: Numeric | None = None,
+    budget: Numeric | None = None,
+    source: Terminals = None,
+    sink: Terminals = None,
+    fail: str | Iterable[str] = "links",
     unit_costs: bool = False,
+    scenarios: Sequence[Scenario] = (),
+    description: str = "",
     time_limit: float | None = None,
     stop: Stop | None = None,
     progress: OnProgress | None = None,
 ) -> Report:
-    network, run = as_network(network), Run(time_limit, stop, progress)
+    """The findings for one target. With a `budget` as well, the verdict is about that budget."""
+    network, run = as_network(network).between(source, sink), Run(time_limit, stop, progress)
+    kinds = failure_kinds(fail)
 
     def part(done: int) -> dict[str, Any]:
         run.tell(lambda: Progress(done=done, total=_PARTS))
-        return {"time_limit": run.control.seconds_left() / (_PARTS - done), "stop": stop}
+        share = run.control.seconds_left() / (_PARTS - done)
+        return {"fail": kinds, "time_limit": share, "stop": stop}
 
-    fail, target = question.fail, question.target_argument
-    if question.use_budget:
-        solution = interdict(network, question.budget, fail=fail, unit_costs=unit_costs, **part(0))
+    if budget is None:
+        solution = solve(network, phi, at_least=at_least, unit_costs=unit_costs, **part(0))
     else:
-        solution = solve(network, **target, fail=fail, unit_costs=unit_costs, **part(0))
-    counting = (
-        None
-        if question.use_budget
-        else solve(network, **target, fail=fail, unit_costs=True, **part(1))
-    )
-    ranking = critical(network, fail=fail, **part(2))
+        solution = interdict(network, budget, unit_costs=unit_costs, **part(0))
+    counting = solve(network, phi, at_least=at_least, unit_costs=True, **part(1))
+    ranking = critical(network, **part(2))
     comparison = (
-        compare(network, question=question, scenarios=scenarios, **part(3)) if scenarios else None
+        compare(network, phi, at_least=at_least, scenarios=scenarios, **part(3))
+        if scenarios
+        else None
     )
-    curve = sweep(network, fail=fail, unit_costs=True, **part(4))
+    curve = sweep(network, unit_costs=True, **part(4))
 
-    chart = charts.target_chart(curve, True, wording.target_of(counting)[1] if counting else None)
+    chart = charts.target_chart(curve, True, wording.target_of(counting)[1])
     chart.update_layout(width=690, height=330)
     unit, verdict = network.unit, wording.verdict(solution)
     unfinished = "Not every element was tried in time." if ranking.status != "optimal" else ""
     page = Template(asset("report.html")).substitute(
         title=escape(f"{network.name or 'Network'}: {wording.terminals(network)}"),
         verdict=escape(verdict),
-        resilience=escape(wording.resilience(counting) if counting else ""),
+        resilience=escape(wording.resilience(counting)),
         figures="".join(
             f"<div><span>{name}</span><b>{escape(value)}</b></div>"
             for name, value in wording.figures(solution)
@@ -93,7 +94,7 @@ def report(
         else "",
         assumptions="".join(
             f"<li>{escape(line)}</li>"
-            for line in _assumptions(network, question, unit_costs, description)
+            for line in _assumptions(counting, kinds, unit_costs, description)
         ),
         style=asset("graph.css"),
         script=vis_script() + asset("graph.js"),
@@ -119,24 +120,27 @@ def _section(title: str, table: tables.Table, caveat: str = "") -> str:
     body = "".join(
         f"<tr>{''.join(f'<td>{escape(cell)}</td>' for cell in row)}</tr>" for row in table.texts()
     )
-    return f"<h2>{title}</h2><p>{escape(caveat)}</p><table><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>"
+    content = f"<thead><tr>{head}</tr></thead><tbody>{body}</tbody>"
+    return f"<h2>{title}</h2><p>{escape(caveat)}</p><table>{content}</table>"
 
 
 def _assumptions(
-    network: Network, question: Question, unit_costs: bool, description: str
+    counting: Solution, kinds: Sequence[str], unit_costs: bool, description: str
 ) -> list[str]:
-    protected = int(network.table.protected.sum())
-    if question.use_budget:
-        asked = f"The budget for failures is {question.budget}."
-    elif question.wording == "phi":
-        asked = f"The target Φ is {question.target}: a flow of exactly that much counts as blocked."
+    network = counting.blocked.network
+    protected, target = (
+        int(network.table.protected.sum()),
+        show(wording.target_of(counting)[1], network.unit),
+    )
+    if counting.at_least is None:
+        asked = f"The target Φ is {target}: a flow of exactly that much counts as blocked."
     else:
-        asked = f"The need D is {question.target}: a flow of exactly that much is enough."
+        asked = f"The need D is {target}: a flow of exactly that much is enough."
     lines = [
         f"The network has {wording.size(network)}. A two-way link fails both ways at once.",
         description,
         asked,
-        f"What can fail: {', '.join(question.fail)}. Sources and sinks do not.",
+        f"What can fail: {', '.join(kinds)}. Sources and sinks do not.",
         "Every failure costs 1."
         if unit_costs
         else "The cost uses the network's own weights; ζ counts each failure as 1.",

@@ -8,7 +8,6 @@ from dataclasses import dataclass, field
 from importlib import resources
 from typing import Any
 
-import numpy as np
 from pyvis.network import Network as PyvisNetwork
 
 from mfbp.arrays import Floats
@@ -101,7 +100,8 @@ def vis_script() -> str:
 
 
 def scene(drawing: Drawing) -> Scene:
-    # Directed, because pyvis drops parallel edges otherwise. Each edge says whether it has an arrow.
+    # Directed, because pyvis drops parallel edges otherwise. Each edge says whether it has an
+    # arrow.
     graph = PyvisNetwork(directed=True)
     crowding = min(1.0, max(0.45, 6 / math.sqrt(len(drawing.nodes) + 1)))
     for node, (x, y) in zip(drawing.nodes, drawing.positions.tolist(), strict=True):
@@ -149,9 +149,7 @@ def scene(drawing: Drawing) -> Scene:
         "captionKey": drawing.caption_key,
         "note": drawing.note,
         "geographic": drawing.geographic,
-        "view": hashlib.sha1(
-            np.ascontiguousarray(drawing.positions), usedforsecurity=False
-        ).hexdigest(),
+        "view": hashlib.sha1(drawing.positions.tobytes(), usedforsecurity=False).hexdigest(),
         "colors": {"cross": palette.BLOCKED, "bars": palette.KEPT, "ring": palette.PROTECTED},
     }
 

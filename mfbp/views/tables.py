@@ -4,9 +4,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from mfbp.amounts import Amount
-from mfbp.analysis.scenarios import Comparison
 from mfbp.formats.delimited import csv_bytes
-from mfbp.results import Alternatives, Element, Frontier, Pair, Ranking, Step
+from mfbp.results import Alternatives, Comparison, Element, Frontier, Pair, Ranking, Step
 from mfbp.units import show, show_number
 from mfbp.views import wording
 
@@ -45,7 +44,7 @@ def elements_table(elements: Iterable[Element], unit: str) -> Table:
 
 
 def frontier_table(frontier: Frontier, counting: bool, names: int = 6) -> Table:
-    """`counting` is for unit costs. A row is the answer for every Φ from its flow up to the row above."""
+    """`counting` is for unit costs. A row answers every Φ from its flow up to the row above."""
     exact = frontier.status == "optimal"
 
     def row(step: Step) -> tuple[Cell, ...]:

@@ -112,8 +112,14 @@ def verdict(solution: Solution) -> str:
             "already short of the" if wording == "at_least" else "already at or below the target of"
         )
         needed = " needed" if wording == "at_least" else ""
-        return f"With nothing lost, {pair} carries {show(solution.max_flow, unit)}: {state} {show(value, unit)}{needed}."
-    effect = f"Losing {these(solution.blocked)} cuts {pair} {drop(solution.max_flow, solution.remaining_flow, unit)}"
+        return (
+            f"With nothing lost, {pair} carries {show(solution.max_flow, unit)}: {state} "
+            f"{show(value, unit)}{needed}."
+        )
+    effect = (
+        f"Losing {these(solution.blocked)} cuts {pair} "
+        f"{drop(solution.max_flow, solution.remaining_flow, unit)}"
+    )
     if solution.status == "optimal":
         return f"{effect}; nothing cheaper gets it {goal}."
     return (
@@ -124,15 +130,24 @@ def verdict(solution: Solution) -> str:
 
 def _budget_verdict(solution: Solution, budget: Amount, pair: str, unit: str) -> str:
     within = f"within a budget of {show_number(budget)}"
-    effect = f"Losing {these(solution.blocked)} cuts {pair} {drop(solution.max_flow, solution.remaining_flow, unit)}"
+    effect = (
+        f"Losing {these(solution.blocked)} cuts {pair} "
+        f"{drop(solution.max_flow, solution.remaining_flow, unit)}"
+    )
     if solution.status == "optimal":
         if not solution.blocked:
-            return f"No failures {within} lower the flow {pair}: it stays {show(solution.max_flow, unit)}."
+            return (
+                f"No failures {within} lower the flow {pair}: it stays "
+                f"{show(solution.max_flow, unit)}."
+            )
         return f"{effect}; nothing {within} does more harm."
     found = (
         effect if solution.blocked else f"No failures that lower the flow {pair} were found in time"
     )
-    return f"{found}. That is not proved worst: failures {within} leave at least {show(solution.bound or 0, unit)}."
+    return (
+        f"{found}. That is not proved worst: failures {within} leave at least "
+        f"{show(solution.bound or 0, unit)}."
+    )
 
 
 def figures(solution: Solution) -> list[tuple[str, str]]:
@@ -155,7 +170,10 @@ def tolerance(zeta: Amount | None, wording: Wording, value: Amount, unit: str) -
     if zeta == 1:
         return f"One failure is enough to take it {reached(wording, value, unit)}."
     survived = "any single failure" if zeta == 2 else f"any {counted(zeta - 1, 'failure')}"
-    return f"It keeps {keeps} after {survived}; {show_number(zeta)} can take it {reached(wording, value, unit)}."
+    return (
+        f"It keeps {keeps} after {survived}; {show_number(zeta)} can take it "
+        f"{reached(wording, value, unit)}."
+    )
 
 
 def resilience(counting: Solution) -> str:
@@ -165,7 +183,8 @@ def resilience(counting: Solution) -> str:
     if counting.status != "time_limit":
         return tolerance(counting.cost, wording, value, unit)
     return (
-        f"It takes between {show_number(max(1, counting.bound or 0))} and {counted(counting.cost or 0, 'failure')} "
+        f"It takes between {show_number(max(1, counting.bound or 0))} and "
+        f"{counted(counting.cost or 0, 'failure')} "
         f"to get it {reached(wording, value, unit)}; the exact number is not proved."
     )
 
@@ -200,7 +219,8 @@ def frontier_caveat(frontier: Frontier) -> str:
         return ""
     proved = sum(step.proved for step in frontier.steps)
     return (
-        f"Not finished: {proved:,} of the {counted(len(frontier.steps), 'step')} found so far are proved, "
+        f"Not finished: {proved:,} of the {counted(len(frontier.steps), 'step')} found so "
+        "far are proved, "
         "and more may lie between them. Every step shown is a real, checked set of failures."
     )
 
@@ -218,10 +238,16 @@ def hardening_verdict(result: Hardening) -> str:
         return f"No protection can help: {pair} does not carry {keeps} even with nothing lost."
     if not result.protected:
         return f"Nothing needs protecting: {pair} already keeps {keeps} after {after}."
-    advice = f"Protect {these(result.protected)}, at a cost of {show_number(result.cost or 0)}, and {pair} keeps {keeps} after {after}"
+    advice = (
+        f"Protect {these(result.protected)}, at a cost of {show_number(result.cost or 0)}, and "
+        f"{pair} keeps {keeps} after {after}"
+    )
     if result.status == "optimal":
         return f"{advice}; nothing cheaper does."
-    return f"{advice}. That is not proved cheapest: it takes at least {show_number(result.bound or 0)}."
+    return (
+        f"{advice}. That is not proved cheapest: it takes at least "
+        f"{show_number(result.bound or 0)}."
+    )
 
 
 def ranking_verdict(ranking: Ranking, network: Network) -> str:
@@ -232,7 +258,8 @@ def ranking_verdict(ranking: Ranking, network: Network) -> str:
     alike = sum(loss.remaining_flow == worst.remaining_flow for loss in ranking.losses) - 1
     others = f" (tied with {counted(alike, 'other')})" if alike else ""
     return (
-        f"The worst single failure {'' if finished else 'so far '}is {element_name(worst.element)}{others}: "
+        f"The worst single failure {'' if finished else 'so far '}is "
+        f"{element_name(worst.element)}{others}: "
         f"it cuts {pair} {drop(ranking.max_flow, worst.remaining_flow, network.unit)}."
     )
 
@@ -253,7 +280,10 @@ def pairs_verdict(result: Pairs, symmetric: bool) -> str:
         if worst.zeta == 0
         else f"misses its target after {counted(worst.zeta, 'failure')}"
     )
-    return f"Among {scope}, the weakest is {joined(worst.source, worst.sink, not symmetric)}{others}: it {fate}."
+    return (
+        f"Among {scope}, the weakest is "
+        f"{joined(worst.source, worst.sink, not symmetric)}{others}: it {fate}."
+    )
 
 
 def changes(scenario: Scenario) -> str:
@@ -273,7 +303,10 @@ def size(network: Network) -> str:
     one_way = int(network.table.directed.sum())
     kind = "one-way " if one_way == network.link_count else "two-way " if not one_way else ""
     mixed = "" if kind else f" ({one_way:,} one-way)"
-    return f"{counted(len(network.nodes), 'node')}, {counted(network.link_count, kind + 'link')}{mixed}"
+    return (
+        f"{counted(len(network.nodes), 'node')}, "
+        f"{counted(network.link_count, kind + 'link')}{mixed}"
+    )
 
 
 def assumed(network: Network) -> str:

@@ -2,6 +2,7 @@
 
 import itertools
 import math
+from dataclasses import replace
 from fractions import Fraction
 
 import pytest
@@ -118,3 +119,25 @@ def test_pairs(fail, seed):
         assert (exact(pair.max_flow), pair.zeta) == (oracle.max_flow, oracle.cheapest(phi))
     zetas = [math.inf if pair.zeta is None else pair.zeta for pair in result.pairs]
     assert zetas == sorted(zetas)
+
+
+@pytest.mark.parametrize(("fail", "seed"), cases(15, 6))
+def test_scenarios(fail, seed):
+    network, _ = case(seed, fail)
+    first, second, *rest = network.links()
+    node = network.nodes[2]
+    added = mfbp.Link(network.sources[0], network.sinks[0], 3, id="new", groups=first.groups)
+    scenario = mfbp.Scenario("plan", (first.id,), (node,), (), ((second.id, 4),), (added,))
+    links = [replace(second, capacity=4), *rest, added]
+    changed = mfbp.Network.from_links(
+        [link for link in links if node not in (link.source, link.target)],
+        nodes=network.nodes,
+        source=network.sources,
+        sink=network.sinks,
+        node_risks=network.node_risks,
+        group_risks=network.group_risks,
+    )
+    oracle = Oracle(changed, fail, unit_costs=True)
+    outlook = mfbp.compare(network, 2, scenarios=[scenario], fail=fail).outlooks[1]
+    assert outlook.zeta == oracle.cheapest(2)
+    assert [(s.cost, exact(s.remaining_flow)) for s in outlook.curve.steps] == oracle.frontier()

@@ -5,7 +5,6 @@ import itertools
 import pytest
 
 import mfbp
-from mfbp import edits
 from mfbp.analysis.routing import route
 
 
@@ -67,7 +66,7 @@ def test_hardening():
     assert answers[0].status == "time_limit"
     for answer in answers:
         assert answer.bound <= best <= answer.cost
-        attack = mfbp.solve(edits.protect(GRID, answer.protected), "60%", unit_costs=True)
+        attack = mfbp.solve(mfbp.protect(GRID, answer.protected), "60%", unit_costs=True)
         assert attack.cost is None or attack.cost > 2
 
 

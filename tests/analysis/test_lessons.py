@@ -68,7 +68,6 @@ def solved_cost(path):
     highs = highspy.Highs()
     highs.silent()
     highs.setOptionValue("mip_rel_gap", 0)
-    highs.setOptionValue("threads", 1)
     assert highs.readModel(str(path)) == highspy.HighsStatus.kOk
     highs.run()
     optimal = highs.getModelStatus() == highspy.HighsModelStatus.kOptimal

@@ -27,7 +27,7 @@ def server(browser):
 
 @pytest.fixture
 def visit(browser, server):
-    """Makes visitors, and afterwards holds each to: no traceback, no script error, no outside request."""
+    """Makes visitors. None may meet a traceback or a script error, or make an outside request."""
     visitors = []
 
     def visit(path="", url=server.url, **options):

@@ -1,4 +1,4 @@
-"""A real server on loopback and a real Chromium. The tests, the benchmarks and the tour share it."""
+"""A real server on loopback and a real Chromium. Tests, benchmarks and the tour share it."""
 
 import contextlib
 import os

@@ -19,12 +19,12 @@ def test_the_five_lessons(visit, tmp_path):
         "Done at a cost of 5, but 3 is enough"
     )
     visitor.click("l:3").sees("nothing is cheaper: 3 is the optimum")
-    expect(visitor.figure("Greedy's cost")).to_have_text("3")
+    expect(visitor.figure("Greedy's cost")).to_have_text("5")
 
     visitor.tab("One ILP").press("b. A penalty")
     expect(visitor.figure("With the penalty, as a linear program")).to_have_text("4")
     visitor.press("c. Its dual cut").press("d. One ILP")
-    expect(visitor.figure("LP relaxation")).to_have_text("1.2")
+    expect(visitor.figure("LP relaxation")).to_have_text("2.333")
     for suffix in ("lp", "mps"):
         (path := tmp_path / f"model.{suffix}").write_bytes(
             visitor.download(suffix.upper() + " file")

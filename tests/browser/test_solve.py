@@ -20,7 +20,8 @@ def test_it_opens_on_a_solved_sample_with_labels_apart(visit):
         )
     inked = """view => {
         const canvas = view.canvas.querySelector("canvas");
-        return canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height).data.filter(Boolean).length;
+        const image = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
+        return image.data.filter(Boolean).length;
     }"""
     assert visitor.graph(inked) > 10_000
 

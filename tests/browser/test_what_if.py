@@ -27,7 +27,8 @@ def test_try_it(visit):
 def test_critical_elements_and_groups(visit):
     visitor = visit("what_if").tab("Critical elements")
     visitor.sees(
-        "The worst single failure is Amsterdam – Hamburg (tied with 2 others): it cuts Paris → Vienna from 38 to 24 Gb/s"
+        "The worst single failure is Amsterdam – Hamburg (tied with 2 others): it cuts "
+        "Paris → Vienna from 38 to 24 Gb/s"
     )
     visitor.sees("a tie of 2 sets").press("Groups").sees("The worst single failure is group Danube")
 

@@ -74,7 +74,10 @@ ADMISSIBLE_PATHS (
 )
 """
 
-_SND_LINK = "<link id='{0}{1}'><source>{0}</source><target>{1}</target><preInstalledModule><capacity>{2}</capacity></preInstalledModule></link>"
+_SND_LINK = (
+    "<link "
+    "id='{0}{1}'><source>{0}</source><target>{1}</target><preInstalledModule><capacity>{2}</capacity></preInstalledModule></link>"
+)
 SNDLIB_XML = f"""<network xmlns="http://sndlib.zib.de/network"><networkStructure>
 <nodes><node id="Ås"/><node id="Bø"/><node id="Co"/></nodes>
 <links>{_SND_LINK.format("Ås", "Bø", 2.5)}{_SND_LINK.format("Bø", "Co", 4)}</links></networkStructure>

@@ -124,7 +124,10 @@ def test_bad_tables_name_the_row_and_the_cause(text, message, both_readers):
 
 
 def test_optional_columns():
-    text = "source,target,capacity,cost,id,directed,protected,groups\na,b,,inf,x,no,, d1 | d2\nb,c,2,,x,TRUE,Yes,"
+    text = (
+        "source,target,capacity,cost,id,directed,protected,groups\na,b,,inf,x,no,, d1 | d2\n"
+        "b,c,2,,x,TRUE,Yes,"
+    )
     first, second = mfbp.read(text.encode(), default_capacity=7).links()
     assert first == mfbp.Link(
         "a", "b", 7, id="x (2)", directed=False, protected=True, groups=["d1", "d2"], assumed=True

@@ -34,7 +34,8 @@ def draw() -> None:
     cost, won = total_cost(mine.failed), mine.value <= phi
     if not won:
         widgets.headline(
-            f"Click links to block them. Get the flow down to Φ = {show(phi, unit)}, as cheaply as you can."
+            f"Click links to block them. Get the flow down to Φ = {show(phi, unit)}, as "
+            "cheaply as you can."
         )
     elif cost == best.cost:
         widgets.headline(f"Done, and nothing is cheaper: {show_number(cost)} is the optimum.")
@@ -76,7 +77,8 @@ def draw() -> None:
             whose = st.segmented_control("On the graph", list(sets), default="Yours", required=True)
             shown = pictures.routing(network, sets[whose].positions)
             st.caption(
-                "Greedy always blocks the link that takes away the most flow for its cost. It never looks ahead, and the flow reroutes behind its back."
+                "Greedy always blocks the link that takes away the most flow for its cost. "
+                "It never looks ahead, and the flow reroutes behind its back."
             )
     with left:
         canvas.draw(

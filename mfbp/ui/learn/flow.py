@@ -21,7 +21,8 @@ def draw() -> None:
 
     if step.path:
         widgets.headline(
-            f"The flow is {flow}. The path {lessons.path_text(step)} has room for {show(step.gain, network.unit)} more."
+            f"The flow is {flow}. The path {lessons.path_text(step)} has room for "
+            f"{show(step.gain, network.unit)} more."
         )
         undoing = (
             " This path runs against earlier flow, and so reroutes it."
@@ -29,14 +30,17 @@ def draw() -> None:
             else ""
         )
         widgets.paragraph(
-            f"A path with room on every link is an augmenting path; its narrowest link sets the gain.{undoing}"
+            "A path with room on every link is an augmenting path; its narrowest link sets "
+            f"the gain.{undoing}"
         )
     else:
         cut = wording.counted(int(step.routing.kept_cut.sum()), "link")
         widgets.headline(f"No path is left, so {flow} is the maximum flow.")
         widgets.paragraph(
-            f"Call U the nodes that the source still reaches, and V∖U the rest. The cut, the {cut} leaving U, "
-            f"is full and holds exactly {flow}. All flow must cross it: maximum flow equals minimum cut."
+            "Call U the nodes that the source still reaches, and V∖U the rest. The cut, the "
+            f"{cut} leaving U, "
+            f"is full and holds exactly {flow}. All flow must cross it: maximum flow equals "
+            "minimum cut."
         )
     with st.container(horizontal=True, vertical_alignment="center"):
         st.button(

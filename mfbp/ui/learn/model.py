@@ -45,7 +45,8 @@ def _game(best: Solution, phi: Amount) -> None:
     left, right = st.columns([2, 3])
     with left:
         st.markdown(
-            "Each link $a$ has a capacity $c_a$ and a cost $r_a$. The leader sets $x_a = 1$ to block it; the follower sends a flow $y_a$ over it."
+            "Each link $a$ has a capacity $c_a$ and a cost $r_a$. The leader sets $x_a = 1$ "
+            "to block it; the follower sends a flow $y_a$ over it."
         )
         st.latex(r"\min_x \sum_a r_a x_a \quad \text{with} \quad F(x) \le \Phi")
         st.latex(r"F(x) = \max \{\text{flow} : y_a \le c_a (1 - x_a)\}")
@@ -53,7 +54,10 @@ def _game(best: Solution, phi: Amount) -> None:
             "One optimisation sits inside another. No ordinary solver takes such a *bilevel* model."
         )
         widgets.paragraph(
-            f"Here the leader pays {show_number(best.cost or 0)} for {wording.element_names(best.blocked)}, and the follower's best is {show(best.remaining_flow, network.unit)}, within Φ = {show(phi, network.unit)}."
+            f"Here the leader pays {show_number(best.cost or 0)} for "
+            f"{wording.element_names(best.blocked)}, and the follower's best is "
+            f"{show(best.remaining_flow, network.unit)}, within Φ = "
+            f"{show(phi, network.unit)}."
         )
     with right:
         pictures.failures(network, best.blocked.positions, "lesson-model", 380, costs=True)
@@ -67,7 +71,9 @@ def _penalty(best: Solution, phi: Amount) -> None:
     with left:
         st.latex(r"F(x) = \max \{\text{flow} - \sum_a x_a y_a : y_a \le c_a\}")
         st.markdown(
-            "A unit of flow earns 1, and pays 1 on every blocked link that it uses. Using them gains nothing, so the value is the same. But $x$ has moved from the follower's constraints into its objective."
+            "A unit of flow earns 1, and pays 1 on every blocked link that it uses. Using "
+            "them gains nothing, so the value is the same. But $x$ has moved from the "
+            "follower's constraints into its objective."
         )
         widgets.figures(
             [
@@ -92,20 +98,26 @@ def _dual(best: Solution, phi: Amount) -> None:
         for link, kept in zip(network.links(), routing.kept_cut, strict=True)
         if kept
     ]
+    addition = f"{' + '.join(kept)} = " if len(kept) > 1 else ""
     widgets.headline(
         "The follower's maximum equals a minimum: the smallest cut, with blocked links free."
     )
     left, right = st.columns([2, 3])
     with left:
         st.markdown(
-            r"In the dual, $\gamma_v = 1$ puts node $v$ on the source's side $U$, and $\mu_{uv} = 1$ counts a link that leaves $U$ unblocked. $s$ is the source and $t$ the sink."
+            r"In the dual, $\gamma_v = 1$ puts node $v$ on the source's side $U$, and "
+            r"$\mu_{uv} = 1$ counts a link that leaves $U$ unblocked. $s$ is the source and "
+            r"$t$ the sink."
         )
         st.latex(
-            r"\begin{gathered} F(x) = \min \sum_a c_a \mu_a \\ \mu_{uv} + x_{uv} + \gamma_v - \gamma_u \ge 0 \\ \gamma_s - \gamma_t \ge 1 \end{gathered}"
+            r"\begin{gathered} F(x) = \min \sum_a c_a \mu_a \\ \mu_{uv} + x_{uv} + \gamma_v "
+            r"- \gamma_u \ge 0 \\ \gamma_s - \gamma_t \ge 1 \end{gathered}"
         )
         st.markdown("These rows are totally unimodular: asking for 0 or 1 loses nothing.")
         widgets.paragraph(
-            f"Here the kept links add up to {' + '.join(kept) + ' = ' if len(kept) > 1 else ''}{show(best.remaining_flow, network.unit)}, the follower's flow."
+            "Here the kept links add up to "
+            f"{addition}{show(best.remaining_flow, network.unit)}, "
+            "the follower's flow."
         )
     with right:
         canvas.draw(
@@ -133,12 +145,14 @@ def _compact(best: Solution, phi: Amount) -> None:
             )
             whole = not st.toggle(
                 "Show the relaxation",
-                help="The linear program (LP) that allows any value between 0 and 1. It may block part of a link, so its cost is a lower bound.",
+                help="The linear program (LP) that allows any value between 0 and 1. It may "
+                "block part of a link, so its cost is a lower bound.",
             )
         values = lessons.whole_solution(routing) if whole else relaxed
     with left:
         st.markdown(
-            r"That is one *integer linear program* (ILP): every $x$, $\mu$ and $\gamma$ is 0 or 1. Click a row to find its link."
+            r"That is one *integer linear program* (ILP): every $x$, $\mu$ and $\gamma$ is 0 "
+            r"or 1. Click a row to find its link."
         )
         rows, owners = lessons.model_rows(routing, values)
         cells = widgets.table(
@@ -163,7 +177,8 @@ def _compact(best: Solution, phi: Amount) -> None:
     cost, kept = lessons.model_sums(routing)
     separate = f"γ[{network.sources[0]}] − γ[{network.sinks[0]}] ≥ 1"
     st.code(
-        f"minimise  {cost}\nwith      {kept} ≤ {show_number(phi)}\nand       {separate}\nand       the rows above",
+        f"minimise  {cost}\nwith      {kept} ≤ {show_number(phi)}\nand       {separate}\nand "
+        "      the rows above",
         language=None,
         wrap_lines=True,
     )

@@ -15,11 +15,17 @@ from mfbp.views import wording
 def require_small_network(session: Session) -> None:
     network = session.network
     if max(network.link_count, len(network.nodes)) > MAX_LINKS:
-        problem = f"The lessons show every step, so they take up to {MAX_LINKS} links and nodes. This network has {wording.size(network)}."
+        problem = (
+            f"The lessons show every step, so they take up to {MAX_LINKS} links and nodes. This "
+            f"network has {wording.size(network)}."
+        )
     elif not (network.sources and network.sinks):
         problem = "The lessons need a network with a source and a sink."
     elif sidebar.intact_flow(session) in (0, UNLIMITED):
-        problem = "The lessons need a flow that is neither zero nor unlimited. Choose another source or sink."
+        problem = (
+            "The lessons need a flow that is neither zero nor unlimited. Choose another source "
+            "or sink."
+        )
     else:
         problem = ""
     widgets.message("info", problem)
@@ -36,7 +42,7 @@ def require_small_network(session: Session) -> None:
 
 
 def optimum(unit_costs: bool = False) -> tuple[mfbp.Solution, Amount]:
-    """The proved answer with links failing, and its Φ. Ends the lesson if there is nothing to block."""
+    """The proved answer and its Φ. Ends the lesson if there is nothing to block."""
     session = current()
     solution = work.result_of(
         mfbp.solve,
@@ -54,7 +60,8 @@ def optimum(unit_costs: bool = False) -> tuple[mfbp.Solution, Amount]:
     if solution.at_least is not None:
         unit = session.network.unit
         widgets.paragraph(
-            f"In this network, “less than {show(solution.at_least, unit)}” is the same as “at most Φ = {show(solution.phi, unit)}”.",
+            f"In this network, “less than {show(solution.at_least, unit)}” is the same as "
+            f"“at most Φ = {show(solution.phi, unit)}”.",
             quiet=True,
         )
     return solution, solution.phi

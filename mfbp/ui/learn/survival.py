@@ -16,7 +16,9 @@ def draw() -> None:
     zeta, unit = len(best.blocked), network.unit
     widgets.headline(f"With every cost set to 1, the optimum is a count: ζ (zeta) = {zeta}.")
     widgets.paragraph(
-        f"If fewer failures could reach Φ = {show(phi, unit)}, they would be a cheaper answer. So any {wording.counted(zeta - 1, 'failure')} must leave more than Φ. A weighted cost says nothing of the kind: one dear link is still one failure."
+        f"If fewer failures could reach Φ = {show(phi, unit)}, they would be a cheaper "
+        f"answer. So any {wording.counted(zeta - 1, 'failure')} must leave more than Φ. A "
+        "weighted cost says nothing of the kind: one dear link is still one failure."
     )
 
     counts = [k for k in range(zeta + 1) if count_trials(network, k) <= MAX_TRIALS]
@@ -26,12 +28,16 @@ def draw() -> None:
         holds = min(outcomes) > phi
         widgets.message(
             "success" if holds else "error",
-            f"{'Confirmed' if holds else 'Refuted'} by trying {'all ' * (zeta > 1)}{wording.counted(outcomes.total(), 'set')} of {wording.counted(zeta - 1, 'link')}: the worst leaves {show(min(outcomes), unit)}.",
+            f"{'Confirmed' if holds else 'Refuted'} by trying "
+            f"{'all ' * (zeta > 1)}{wording.counted(outcomes.total(), 'set')} of "
+            f"{wording.counted(zeta - 1, 'link')}: the worst leaves "
+            f"{show(min(outcomes), unit)}.",
         )
     else:
         widgets.message(
             "info",
-            f"There are {count_trials(network, zeta - 1):,} sets of {zeta - 1} links, too many to try here. That is why a proof is worth having. Raise Φ to try them all.",
+            f"There are {count_trials(network, zeta - 1):,} sets of {zeta - 1} links, too "
+            "many to try here. That is why a proof is worth having. Raise Φ to try them all.",
         )
     left, right = st.columns([2, 3])
     with left:

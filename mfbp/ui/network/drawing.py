@@ -40,7 +40,9 @@ def draw() -> None:
                 _link_panel(name)
             else:
                 st.caption(
-                    "**Click** empty space to add a node. **Drag** from node to node to add a link. Click either to edit it. Hold **Shift** to move a node, and **Ctrl** to zoom with the wheel."
+                    "**Click** empty space to add a node. **Drag** from node to node to add "
+                    "a link. Click either to edit it. Hold **Shift** to move a node, and "
+                    "**Ctrl** to zoom with the wheel."
                 )
             if kind:
                 st.button("Delete", on_click=_delete, args=(session,), icon=":material/delete:")
@@ -146,9 +148,16 @@ def _node_panel(name: str) -> None:
     widgets.bound(st.text_input, "Name", name, rename, f"name of {name}")
     role = "source" if name in network.sources else "sink" if name in network.sinks else None
     widgets.bound(
-        st.segmented_control, "Role", role, lambda new: session.edit(lambda n: edits.set_role(n, name, new), _WHERE),
-        f"role of {name}", options=["source", "sink"], format_func=str.capitalize,
-    )  # fmt: skip
+        st.segmented_control,
+        "Role",
+        role,
+        lambda new: session.edit(
+            lambda n: edits.set_role(n, name, new, not session.several_terminals), _WHERE
+        ),
+        f"role of {name}",
+        options=["source", "sink"],
+        format_func=str.capitalize,
+    )
     risk_field(st.text_input, "Cost to fail", "cost", plain(risk.cost))
     risk_field(st.checkbox, "Protected: never fails", "protected", risk.protected)
 

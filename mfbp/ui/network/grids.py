@@ -35,7 +35,7 @@ _Apply = Callable[[Study, list[Any], Mapping[str, Any]], Study]
 
 @dataclass
 class _Grid:
-    """A table keeps its first content while edits pile up on it; new content would reset the cursor."""
+    """Edits pile up on a table's first content, as new content would reset the cursor."""
 
     base: Study
     frame: pd.DataFrame
@@ -188,18 +188,13 @@ def _all_costs() -> None:
 
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown("Set every link's cost to", width="content")
-        st.button(
-            "1",
-            on_click=session.edit,
-            args=(lambda network: edits.set_all_costs(network, 1), _WHERE),
-        )
-        st.button(
+        widgets.button("1", lambda: session.edit(lambda n: edits.set_all_costs(n, 1), _WHERE))
+        widgets.button(
             "its capacity",
-            on_click=session.edit,
-            args=(edits.set_costs_by_capacity, _WHERE),
+            lambda: session.edit(edits.set_costs_by_capacity, _WHERE),
             help="Unlimited links become protected.",
         )
-        st.button("this number:", on_click=session.edit, args=(constant, _WHERE))
+        widgets.button("this number:", lambda: session.edit(constant, _WHERE))
         st.text_input(
             "Constant cost", "5", key="constant cost", label_visibility="collapsed", width=90
         )
@@ -279,7 +274,8 @@ def _point(row: _Row) -> edits.Point:
 def groups_tab() -> None:
     network = current().network
     st.caption(
-        "Links that share a risk, such as one duct, fail together. Name a link's groups in the Links table."
+        "Links that share a risk, such as one duct, fail together. Name a link's groups in "
+        "the Links table."
     )
     if not network.groups:
         return

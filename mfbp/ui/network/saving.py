@@ -46,10 +46,13 @@ def naming_tab() -> None:
         )
     with unit:
         widgets.bound(
-            st.text_input, "Unit of capacity", session.network.unit,
+            st.text_input,
+            "Unit of capacity",
+            session.network.unit,
             lambda text: session.edit(lambda n: replace(n, unit=standard_unit(text))),
-            placeholder="such as Gb/s or veh/h", help="It says what the numbers mean, and does not convert them.",
-        )  # fmt: skip
+            placeholder="such as Gb/s or veh/h",
+            help="It says what the numbers mean, and does not convert them.",
+        )
     widgets.bound(
         st.text_area,
         "Notes, which also go into the report",

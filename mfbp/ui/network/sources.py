@@ -34,9 +34,14 @@ def samples_tab() -> None:
     titles = {name: samples.load(name).network.name for name in samples.NAMES}
     shown = next((name for name in titles if samples.load(name).network == study.network), None)
     widgets.bound(
-        st.pills, "Sample", shown, lambda name: name and _open(lambda: samples.load(name)),
-        options=list(titles), format_func=titles.get, label_visibility="collapsed",
-    )  # fmt: skip
+        st.pills,
+        "Sample",
+        shown,
+        lambda name: _open(lambda: samples.load(name)) if name else None,
+        options=list(titles),
+        format_func=titles.get,
+        label_visibility="collapsed",
+    )
     widgets.paragraph(
         study.description if shown else "Opening another network can be undone.", quiet=True
     )
@@ -67,7 +72,8 @@ def catalogue_tab() -> None:
         _open(lambda: catalogue.load(key, capacity, rule))
         st.rerun()
     widgets.paragraph(
-        f"These maps are real, but they come without capacities, so yours are assumed. {catalogue.CREDIT}",
+        "These maps are real, but they come without capacities, so yours are assumed. "
+        f"{catalogue.CREDIT}",
         quiet=True,
     )
 
@@ -109,7 +115,8 @@ def generator_tab() -> None:
         _open(lambda: Study(generate(size, shape, seed=seed)))
         st.rerun()
     st.caption(
-        "Capacities are 1 to 49 and costs 1 to 3. Protected unlimited links tie in the source s and the sink t."
+        "Capacities are 1 to 49 and costs 1 to 3. Protected unlimited links tie in the "
+        "source s and the sink t."
     )
 
 

@@ -85,10 +85,14 @@ def draw() -> None:
             st.session_state["upload"].attempt()
 
     st.file_uploader(
-        "CSV, Excel, GraphML, GML, GEXF, JSON, DIMACS, SNDlib, TNTP, a saved study, or an instance's files or zip",
-        accept_multiple_files=True, key=f"upload-{count}", on_change=received,
-        help="A table needs the columns source, target and capacity. It may also have cost, id, directed, protected and groups.",
-    )  # fmt: skip
+        "CSV, Excel, GraphML, GML, GEXF, JSON, DIMACS, SNDlib, TNTP, a saved study, or an "
+        "instance's files or zip",
+        accept_multiple_files=True,
+        key=f"upload-{count}",
+        on_change=received,
+        help="A table needs the columns source, target and capacity. It may also have cost, id, "
+        "directed, protected and groups.",
+    )
     upload: _Upload | None = st.session_state.get("upload")
     if upload is None or upload.origin != current().origin:
         st.session_state.pop("upload", None)
@@ -110,7 +114,10 @@ def _summary(name: str, reading: Reading) -> str:
     network = reading.study.network
     summary = f"Opened {name} ({reading.format}): {wording.size(network)}."
     if "capacity" in reading.roles:
-        summary += f" Capacity is {quoted(reading.roles['capacity'])}, {f'in {network.unit}' if network.unit else 'with no unit'}."
+        summary += (
+            f" Capacity is {quoted(reading.roles['capacity'])}, "
+            f"{f'in {network.unit}' if network.unit else 'with no unit'}."
+        )
     if reading.format != "study":
         summary += (
             f" Cost is {quoted(reading.roles['cost'])}."
@@ -134,7 +141,8 @@ def _mapping(upload: _Upload, draft: Draft, count: int) -> None:
             widgets.bound(widget, label, value, changed, f"{option} {count}", **settings)
 
     def choice(label: str, option: str, titles: dict[Any, str]) -> None:
-        # Streamlit reads a value of None as "nothing chosen", so the titles stand in for the values.
+        # Streamlit reads a value of None as "nothing chosen", so the titles stand in for the
+        # values.
         values = {title: value for value, title in titles.items()}
         with next(cells):
             widgets.bound(

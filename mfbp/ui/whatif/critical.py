@@ -56,8 +56,7 @@ def _blocking_sets() -> None:
             mfbp.alternatives,
             network,
             "Listing sets",
-            **question.target_argument,
-            fail=question.fail,
+            **question.arguments,
             count=count,
         )
         found = result.solutions

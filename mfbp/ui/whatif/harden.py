@@ -3,7 +3,6 @@
 import streamlit as st
 
 import mfbp
-from mfbp import edits
 from mfbp.ui import canvas, shell, sidebar, widgets, work
 from mfbp.ui.session import Notice, current
 from mfbp.views import charts, tables, wording
@@ -26,21 +25,21 @@ def draw() -> None:
             mfbp.harden,
             network,
             "Choosing what to protect",
-            **question.target_argument,
+            **question.arguments,
             failures=failures,
-            fail=question.fail,
         )
         widgets.headline(wording.hardening_verdict(result))
     if not result.protected:
         return
-    hardened = edits.protect(network, result.protected)
+    hardened = mfbp.protect(network, result.protected)
 
     def apply() -> None:
         session.edit(lambda _: hardened)
         session.notice = Notice(
             "harden",
             "success",
-            f"Now protected: {wording.element_names(result.protected)}. Undo is on the Network page.",
+            f"Now protected: {wording.element_names(result.protected)}. Undo is on the "
+            "Network page.",
         )
 
     controls.button(

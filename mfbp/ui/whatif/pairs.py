@@ -53,10 +53,14 @@ def draw() -> None:
     target = DEMAND if by_demand else question.target
     with summary:
         result = work.result_of(
-            mfbp.pairs, network, "Solving pairs",
+            mfbp.pairs,
+            network,
+            "Solving pairs",
             lambda partial: widgets.paragraph(wording.pairs_verdict(partial, symmetric)),
-            **replace(question, target=target).target_argument, nodes=tuple(nodes) if len(nodes) > 1 else None, fail=question.fail,
-        )  # fmt: skip
+            **replace(question, target=target).target_argument,
+            nodes=tuple(nodes) if len(nodes) > 1 else None,
+            fail=question.fail,
+        )
         widgets.headline(wording.pairs_verdict(result, symmetric))
         meaning = (
             "its own demand"
@@ -66,7 +70,9 @@ def draw() -> None:
             else "the one in the sidebar"
         )
         widgets.paragraph(
-            f"ζ is the fewest failures that reach a pair's target, which is {meaning}. Each pair is taken alone, with the whole network to itself. Click a cell or a row to open that pair in Solve.",
+            f"ζ is the fewest failures that reach a pair's target, which is {meaning}. Each "
+            "pair is taken alone, with the whole network to itself. Click a cell or a row "
+            "to open that pair in Solve.",
             quiet=True,
         )
     if not result.pairs:

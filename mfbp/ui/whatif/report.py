@@ -11,13 +11,15 @@ def draw() -> None:
     study = current().study
     widgets.headline("One HTML file that opens offline and prints well.")
     st.markdown(
-        "It holds the verdict, the graph, the resilience curve, the critical elements, your saved scenarios and the assumptions."
+        "It holds the verdict, the graph, the resilience curve, the critical elements, your "
+        "saved scenarios and the assumptions."
     )
     made = work.result_of(
         report,
         study.network,
         "Writing the report",
-        question=study.question,
+        **study.question.arguments,
+        budget=study.question.budget if study.question.use_budget else None,
         scenarios=study.scenarios,
         description=study.description,
     )

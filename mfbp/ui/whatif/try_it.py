@@ -1,17 +1,19 @@
 """What happens if this fails, grows or is added?"""
 
 import itertools
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import streamlit as st
 
 from mfbp.amounts import quoted
-from mfbp.analysis.scenarios import Comparison, Outlook, compare
+from mfbp.analysis.scenarios import compare
 from mfbp.errors import InputError
 from mfbp.links import Link
 from mfbp.network import Network
+from mfbp.results import Comparison, Outlook
 from mfbp.study import Scenario, Study
 from mfbp.ui import canvas, pictures, shell, widgets, work
 from mfbp.ui.session import Notice, Session, current
@@ -45,7 +47,11 @@ def draw() -> None:
             () if session.trial.is_empty else (replace(session.trial, name="With your changes"),)
         )
         comparison = work.result_of(
-            compare, session.network, "Comparing", question=session.study.question, scenarios=trials
+            compare,
+            session.network,
+            "Comparing",
+            **session.study.question.arguments,
+            scenarios=trials,
         )
         _summary(comparison)
         with right:
@@ -90,7 +96,8 @@ def _summary(comparison: Comparison) -> None:
     widgets.figures(figures)
 
 
-def _change(session: Session, **changes: Any) -> None:
+def _fail(session: Session, kind: str, names: Iterable[str]) -> None:
+    changes: dict[str, Any] = {f"failed_{kind}": tuple(names)}
     session.trial, session.notice = replace(session.trial, **changes), None
 
 
@@ -99,8 +106,8 @@ def _picked(session: Session, action: canvas.Action) -> None:
     if kind == "n" and name in (*session.network.sources, *session.network.sinks):
         session.notice = Notice(_WHERE, "info", "A source or a sink does not fail.")
         return
-    field = "failed_nodes" if kind == "n" else "failed_links"
-    _change(session, **{field: tuple(sorted({*getattr(session.trial, field)} ^ {name}))})
+    kind = "nodes" if kind == "n" else "links"
+    _fail(session, kind, sorted({*getattr(session.trial, f"failed_{kind}")} ^ {name}))
 
 
 def _decisions() -> None:
@@ -177,9 +184,13 @@ def _forms(network: Network) -> None:
         titles = {name: name for name in failed} | titles
         with column:
             widgets.bound(
-                st.multiselect, f"Failed {kind}", list(failed), lambda names, kind=kind: _change(session, **{f"failed_{kind}": tuple(names)}),
-                options=sorted(titles, key=titles.__getitem__), format_func=titles.get,
-            )  # fmt: skip
+                st.multiselect,
+                f"Failed {kind}",
+                list(failed),
+                partial(_fail, session, kind),
+                options=sorted(titles, key=titles.__getitem__),
+                format_func=titles.get,
+            )
 
     def attempt(changes: Callable[[], dict[str, Any]]) -> None:
         try:
@@ -204,10 +215,12 @@ def _forms(network: Network) -> None:
     def extended() -> dict[str, Any]:
         taken = set(network.table.ids.to_pylist())
         link = Link(
-            typed("added from"), typed("added to"), typed_capacity(typed("added capacity"), network.unit, "The capacity"),
+            typed("added from"),
+            typed("added to"),
+            typed_capacity(typed("added capacity"), network.unit, "The capacity"),
             id=next(name for n in itertools.count(1) if (name := f"new {n}") not in taken),
             directed=not st.session_state["added two-way"],
-        )  # fmt: skip
+        )
         return {"added_links": (*session.trial.added_links, link)}
 
     def one_of(label: str, key: str, titles: dict[str, str], index: int = 0) -> None:
@@ -242,7 +255,7 @@ def _saved() -> None:
         compare,
         study.network,
         "Comparing the scenarios",
-        question=study.question,
+        **study.question.arguments,
         scenarios=study.scenarios,
     )
     table = tables.comparison_table(comparison, study.network.unit)
@@ -259,5 +272,5 @@ def _saved() -> None:
             )
 
         st.button("Show it above", on_click=setattr, args=(session, "trial", chosen))
-        st.button("Delete it", on_click=session.change, args=(without,))
+        widgets.button("Delete it", lambda: session.change(without))
         widgets.download("Table as CSV", table.csv, "-scenarios.csv")
