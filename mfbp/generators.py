@@ -21,7 +21,7 @@ def random_network(
     unlimited links.
 
     >>> random_network(10, 1.0)
-    <Network 'Random, 10 nodes': 12 nodes, 49 links>
+    <Network 'Random': 12 nodes, 49 links>
     """
     if nodes < 2 or not 0 < density <= 1:
         raise InputError(
@@ -37,7 +37,7 @@ def random_network(
     fifth = max(1, nodes // 5)
     tied = rng.permutation(nodes)
     return _with_terminals(
-        f"Random, {nodes} nodes",
+        "Random",
         (low, high, tied[:fifth], tied[fifth : 2 * fifth]),
         np.full((nodes + 2, 2), np.nan),
         rng, capacities, costs, directed=False,

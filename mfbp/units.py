@@ -72,6 +72,13 @@ def typed_capacity(value: object, unit: str, what: str) -> Amount:
     return convert(amount(number, what), rate, unit)
 
 
+def slip_of_unit(typed: str, unit: str) -> str:
+    """A warning for a small plain number where the network counts bits but is shown in Gb/s."""
+    if unit != "b/s" or not re.fullmatch(r"[1-9]\d{0,2}([.,]\d{1,2})?", typed := typed.strip()):
+        return ""
+    return f"A plain {typed} is {typed} bits a second here. For gigabits, write {typed}G."
+
+
 def show_number(value: Amount) -> str:
     """Every digit, with thousands separated from five digits on."""
     if value == UNLIMITED:

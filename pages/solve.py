@@ -47,7 +47,7 @@ with shell.page("solve") as session:
                 method=method,
             )
         widgets.headline(wording.verdict(solution))
-        figures = wording.figures(solution)
+        facts, figures = [wording.what_fails(solution.blocked)], wording.figures(solution)
         if not question.use_budget and solution.blocked:
             with shell.tolerating():
                 counting = work.result_of(
@@ -57,9 +57,11 @@ with shell.page("solve") as session:
                     **question.arguments,
                     unit_costs=True,
                 )
-                widgets.paragraph(wording.resilience(counting))
+                facts.append(wording.resilience(counting))
                 if counting.status == "optimal":
                     figures.insert(-1, ("Failures tolerated", wording.tolerated(counting.cost)))
+        widgets.paragraph(" ".join(facts))
+        widgets.message("warning", wording.default_costs(solution))
         widgets.figures(figures)
 
     with graph:
@@ -73,7 +75,6 @@ with shell.page("solve") as session:
 
     with details:
         if solution.blocked:
-            st.subheader("What fails", anchor=False)
             widgets.table(
                 tables.elements_table(solution.blocked[: widgets.SHOWN_ROWS], network.unit),
                 len(solution.blocked),

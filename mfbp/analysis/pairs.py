@@ -1,6 +1,5 @@
 """ζ for many pairs of nodes, each pair taken alone."""
 
-import contextlib
 import itertools
 import math
 from collections import defaultdict, deque
@@ -155,26 +154,36 @@ def _results(
         if executor is not None or (pays and worker_count() > 1):
             break
     size = max(1, min(int(BATCH_SECONDS / max(each, 1e-4)), len(waiting) // 16))
-    with contextlib.nullcontext(executor) if executor else local_processes() as pool:
-        yield from _in_batches(job, waiting, size, pool, run.control)
+    running: set[Future[list[Pair]]] = set()
+    if executor is None:
+        # Closing the pool ends its work. Cancelling as well would break loky's own clean-up.
+        with local_processes() as pool:
+            yield from _in_batches(job, waiting, running, size, pool, run.control)
+        return
+    try:
+        yield from _in_batches(job, waiting, running, size, executor, run.control)
+    finally:
+        for future in running:
+            future.cancel()
 
 
 def _in_batches(
-    job: _Job, waiting: deque[_Task], size: int, executor: Executor, control: Control
+    job: _Job,
+    waiting: deque[_Task],
+    running: set[Future[list[Pair]]],
+    size: int,
+    executor: Executor,
+    control: Control,
 ) -> Iterator[Pair]:
-    running: set[Future[list[Pair]]] = set()
     try:
         while (waiting or running) and not control.expired():
             while waiting and len(running) < 64:
                 batch = [waiting.popleft() for _ in range(min(size, len(waiting)))]
                 running.add(executor.submit(job.batch, batch, control.seconds_left()))
-            finished, running = wait(running, timeout=0.1, return_when=FIRST_COMPLETED)
-            for future in finished:
+            for future in wait(running, timeout=0.1, return_when=FIRST_COMPLETED).done:
+                running.remove(future)
                 yield from future.result()
     except BrokenExecutor as error:
         raise SolverError(
             "A worker process died while solving pairs, perhaps out of memory."
         ) from error
-    finally:
-        for future in running:
-            future.cancel()

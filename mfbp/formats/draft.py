@@ -60,7 +60,9 @@ class Draft:
         place = f"{self.place_word} {self.places[link]}"
         if self.ends is None or self.place_word != "Link":
             return place
-        return f"{place} ({quoted(self.ends[0][link])} to {quoted(self.ends[1][link])})"
+        keys = (column[link].as_py() for column in self.ends)
+        tail, head = (quoted(self.node_data.get(key, {}).get("label", key)) for key in keys)
+        return f"{place} ({tail} to {head})"
 
 
 class Collector:

@@ -36,6 +36,7 @@ def read(files: Mapping[str, bytes], options: ReadOptions) -> Draft:
                 raise InputError(f"{path.name}: {error}") from None
 
     draft = delimited.read(texts["link.csv"], options)
+    notes += draft.notes
     draft.format, draft.name, draft.notes = "instance folder", tables[0].parent.name, notes
     if "node.csv" in texts:
         first_cells = (

@@ -19,7 +19,7 @@ from mfbp.limits import MAX_LINKS, MAX_NODES, check_count
 from mfbp.links import GROUP_SEPARATOR, LinkTable, split_groups
 from mfbp.network import Demand, Network, completed_ids
 from mfbp.study import Study
-from mfbp.units import bit_rate, show, split_unit, standard_unit, typed_capacity
+from mfbp.units import bit_rate, show, slip_of_unit, split_unit, standard_unit, typed_capacity
 
 
 @dataclass(frozen=True)
@@ -74,6 +74,8 @@ def interpret(draft: Draft, options: ReadOptions) -> Reading:
     data = nodes.normalised(draft.node_data)
     names = nodes.node_names(keys, data, notes)
     name_of = dict(zip(keys, names, strict=True))
+    if draft.ends is None:
+        notes += nodes.case_notes(names)
     positions, geographic = nodes.node_positions(keys, data)
 
     def named(key: str, role: str) -> str:
@@ -91,7 +93,7 @@ def interpret(draft: Draft, options: ReadOptions) -> Reading:
         positions,
         sources=terminals(draft.sources, "source"),
         sinks=terminals(draft.sinks, "sink"),
-        name=draft.name,
+        name=draft.name.strip(),
         unit=unit,
         geographic=geographic,
         node_risks=nodes.node_risks(name_of, data),
@@ -205,6 +207,7 @@ class _Links:
         self.notes.append(
             f"{lacking:,} of {self.count:,} links have no capacity; {show(value, unit)} is assumed."
         )
+        self.notes += filter(None, [slip_of_unit(str(default), unit)])
         infinite = numbers.infinite | (numbers.missing & (value == UNLIMITED))
         values = _filled(numbers.values, numbers.missing, 0 if value == UNLIMITED else value)
         return Numbers(values, numbers.missing, infinite, unit)
@@ -255,6 +258,10 @@ class _Links:
     def groups(self) -> pa.StringArray:
         encoded = self.column("groups").dictionary_encode()
         tidy = [GROUP_SEPARATOR.join(split_groups(text)) for text in encoded.dictionary.to_pylist()]
+        for text in [text for text in tidy if "," in text or ";" in text][:1]:
+            self.notes.append(
+                f"In the groups {quoted(text)}, only “|” separates one name from the next."
+            )
         return pa.array(tidy, pa.string()).take(encoded.indices)
 
     def ids(self) -> pa.StringArray:

@@ -59,6 +59,20 @@ def node_names(keys: Sequence[str], data: NodeData, notes: list[str]) -> list[st
     return names
 
 
+def case_notes(names: Sequence[str]) -> list[str]:
+    """In a table, names that differ only in letter case are usually a slip."""
+    first: dict[str, str] = {}
+    pairs = [
+        (first[name.lower()], name)
+        for name in names
+        if first.setdefault(name.lower(), name) != name
+    ]
+    return [
+        f"{quoted(one)} and {quoted(other)} are separate nodes. If they are one, spell them alike."
+        for one, other in pairs[:5]
+    ]
+
+
 def node_positions(keys: Sequence[str], data: NodeData) -> tuple[Floats, bool]:
     """The positions, and whether they are longitude and latitude."""
     positions = np.full((len(keys), 2), np.nan)

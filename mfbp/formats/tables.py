@@ -10,16 +10,18 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from mfbp.amounts import Amount, quoted
-from mfbp.arrays import Ints
+from mfbp.arrays import Ints, Mask
 from mfbp.errors import InputError
-from mfbp.formats.columns import ROLES, split_header
+from mfbp.formats.columns import ROLES, candidates, split_header
 from mfbp.formats.draft import Draft, NumberStyle, ReadOptions
 from mfbp.formats.nodes import distinct
+from mfbp.formats.numbers import matches
 from mfbp.limits import MAX_COLUMNS, MAX_LINKS, check_count
 from mfbp.links import GROUP_SEPARATOR
 from mfbp.network import Network
 
 HEADER_SEARCH_ROWS = 100
+_TOTAL = r"(?i)^((grand |sub)?totals?|sum|summe|gesamt)\b"
 Cell = str | Amount
 
 # A spreadsheet would run a cell that starts like this, so an apostrophe goes in front of it.
@@ -101,9 +103,22 @@ def table_draft(
         ):
             raise InputError(f"The header has two columns called {quoted(title)}. Rename one.")
     named = dict(zip(distinct(titles, range(1, len(titles) + 1)), columns, strict=True))
+    totals = keep & _total_rows(named, len(rows))
+    notes = [f"Row {row} is a total, not a link, and was skipped." for row in rows[totals][:3]]
+    keep = keep & ~totals
     if not keep.all():
         named = {title: column.filter(keep) for title, column in named.items()}
-    return Draft(format, named, rows[keep], "Row", number_style=style)
+    return Draft(format, named, rows[keep], "Row", number_style=style, notes=notes)
+
+
+def _total_rows(columns: dict[str, pa.StringArray], count: int) -> Mask:
+    """Rows that say "Total" and lack a source or a target."""
+    ends = [header for role in ("source", "target") for header in candidates(columns, role)[:1]]
+    blank = [pc.equal(columns[header], "").to_numpy(zero_copy_only=False) for header in ends]
+    totals = np.any([np.zeros(count, dtype=bool), *blank], axis=0)
+    if totals.any():
+        totals &= np.any([matches(column, _TOTAL) for column in columns.values()], axis=0)
+    return np.asarray(totals)
 
 
 def _tidy(column: pa.StringArray) -> pa.StringArray:

@@ -13,7 +13,7 @@ from mfbp.network import Network
 from mfbp.study import FAILURE_KINDS, failure_kinds
 from mfbp.ui import widgets, work
 from mfbp.ui.session import MAX_TIME_LIMIT, Notice, Session
-from mfbp.units import show, typed_capacity
+from mfbp.units import show, slip_of_unit, typed_capacity
 from mfbp.views import wording
 
 # A longer list would be slow to send and to search, so the name is typed instead.
@@ -209,3 +209,4 @@ def _target(session: Session, offer_budget: bool) -> None:
     widgets.paragraph(
         f"That is {show(value, unit)} of the intact {show(intact, unit)}.", quiet=True
     )
+    widgets.message("warning", slip_of_unit(question.target, unit))

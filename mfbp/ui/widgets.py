@@ -28,6 +28,7 @@ def paragraph(text: str, quiet: bool = False) -> None:
 def message(tone: Tone, text: str) -> None:
     """The command line's flags are dropped from it: here the controls are at hand."""
     if text:
+        text = text.replace("(--unit)", "on the Network page")
         role = "alert" if tone == "error" else "status"
         st.html(
             f'<div class="mfbp-message mfbp-{tone}" '

@@ -158,7 +158,8 @@ def _show_progress(
         share, text = news.done / news.total, f"{doing}… {news.done:,} of {news.total:,}"
     elif news.best is not None and news.bound is not None:
         text += (
-            f". Best so far {show_number(news.best)}; nothing can beat {show_number(news.bound)}"
+            f". Best so far {show_number(news.best)}; the optimum is at least "
+            f"{show_number(news.bound)}"
         )
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.progress(min(1.0, share), text)

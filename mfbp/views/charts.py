@@ -29,8 +29,18 @@ def _figure(x_title: str, y_title: str, height: int) -> go.Figure:
     figure.update_layout(
         height=height,
         margin={"l": 10, "r": 10, "t": 34, "b": 10},
-        xaxis={"title": _text(x_title), "rangemode": "tozero", "automargin": True},
-        yaxis={"title": _text(y_title), "rangemode": "tozero", "automargin": True},
+        xaxis={
+            "title": _text(x_title),
+            "rangemode": "tozero",
+            "automargin": True,
+            "ticklabelstandoff": 6,
+        },
+        yaxis={
+            "title": _text(y_title),
+            "rangemode": "tozero",
+            "automargin": True,
+            "ticklabelstandoff": 6,
+        },
         legend={"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom"},
         showlegend=True,
         hovermode="closest",

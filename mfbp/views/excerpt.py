@@ -5,8 +5,13 @@ import numpy as np
 from mfbp.analysis.routing import Routing
 from mfbp.arrays import Floats, Ints, mask_of
 
-CUT_NODES = 36
-CUT_LINKS = 70
+# A cut up to the first size is shown whole; of a larger one, a sample of the second size.
+WHOLE_CUT = 24
+SAMPLE = 12
+
+
+def _spread(links: Ints, count: int) -> Ints:
+    return links.take(np.linspace(0, len(links) - 1, min(count, len(links))).astype(int))
 
 
 def around_the_cut(routing: Routing) -> tuple[Ints, Ints, Floats]:
@@ -14,14 +19,11 @@ def around_the_cut(routing: Routing) -> tuple[Ints, Ints, Floats]:
     network, table, side = routing.network, routing.network.table, routing.source_side
     size = len(network.nodes)
     blocked, kept = np.flatnonzero(routing.down), np.flatnonzero(routing.kept_cut)
-    cut = np.concatenate([blocked, kept])
-    # Blocked and kept links take turns, so that both show however many there are.
-    cut = cut[
-        np.argsort(np.concatenate([np.arange(len(blocked)), np.arange(len(kept))]), kind="stable")
-    ]
-    ends = np.column_stack([table.tail[cut[:CUT_NODES]], table.head[cut[:CUT_NODES]]]).ravel()
-    on_cut = mask_of(list(dict.fromkeys(ends.tolist()))[:CUT_NODES], size)
-    links = cut[on_cut[table.tail[cut]] & on_cut[table.head[cut]]][:CUT_LINKS].tolist()
+    if len(blocked) + len(kept) > WHOLE_CUT:
+        blocked = _spread(blocked, max(SAMPLE // 2, SAMPLE - len(kept)))
+        kept = _spread(kept, SAMPLE - len(blocked))
+    links = np.sort(np.concatenate([blocked, kept])).tolist()
+    on_cut = mask_of(np.concatenate([table.tail[links], table.head[links]]), size)
 
     beside = np.flatnonzero(
         (on_cut[table.tail] != on_cut[table.head])
@@ -41,8 +43,8 @@ def around_the_cut(routing: Routing) -> tuple[Ints, Ints, Floats]:
     nodes = np.array(
         list(dict.fromkeys([*np.column_stack([tails, heads]).ravel().tolist(), *sources, *sinks]))
     )
-    column = np.where(side[nodes], -1, 1) * np.where(on_cut[nodes], 1.0, 2.0)
-    column[np.isin(nodes, sources)], column[np.isin(nodes, sinks)] = -2.8, 2.8
+    column = np.where(side[nodes], -1, 1) * np.where(on_cut[nodes], 1.0, 2.3)
+    column[np.isin(nodes, sources)], column[np.isin(nodes, sinks)] = -3.4, 3.4
 
     height = np.zeros(size)
     for x in sorted(set(column.tolist()), key=abs):

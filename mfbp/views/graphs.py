@@ -64,7 +64,7 @@ def result_drawing(routing: Routing, flows: bool = True, costs: bool = False) ->
         links, nodes, positions = around_the_cut(routing)
         in_cut = routing.down | routing.kept_cut
         note = (
-            f"This network is too large to draw ({wording.size(network)}). Shown: "
+            f"This network is too large to draw. Shown: "
             f"{in_cut[links].sum():,} of "
             f"the {in_cut.sum():,} links in the cut, and their neighbourhood."
         )
@@ -147,12 +147,12 @@ def restyled(drawing: Drawing, links: Mapping[str, str], nodes: Mapping[str, str
 
 
 def _capacity(link: Link, scale: Scale, costs: bool) -> str:
-    text = f"{'~' if link.assumed else ''}{scale(link.capacity)}"
+    text = f"{'≈' if link.assumed else ''}{scale(link.capacity)}"
     return f"{text} ({show_number(link.cost)})" if costs and not link.protected else text
 
 
 def _capacity_key(network: Network, scale: Scale, costs: bool) -> str:
-    assumed = "; ~ assumed" if network.table.assumed.any() else ""
+    assumed = "; ≈ assumed" if network.table.assumed.any() else ""
     return f"capacity{' (cost)' if costs else ''}{scale.suffix}{assumed}"
 
 

@@ -27,7 +27,14 @@ def placed(network: Network) -> Network:
     tail, head = network.table.tail, network.table.head
     if (~unknown).sum() >= 2:
         return replace(network, positions=_near_neighbours(network.positions, tail, head))
-    positions = _from_distances(len(network.nodes), tail.tobytes(), head.tobytes()).copy()
+    # Nodes without links would only push the others aside, so they get a row of their own.
+    linked, ends = np.unique(np.concatenate([tail, head]), return_inverse=True)
+    positions = np.full_like(network.positions, np.nan)
+    positions[linked] = _from_distances(
+        len(linked), *(half.astype(np.int32).tobytes() for half in np.split(ends, 2))
+    )
+    positions[0] = positions[0] if len(linked) else 0
+    positions = _near_neighbours(positions, tail, head)
     if network.sources and network.sinks:
         source, sink = network.index[network.sources[0]], network.index[network.sinks[0]]
         if positions[source, 0] > positions[sink, 0]:
@@ -39,7 +46,7 @@ def placed(network: Network) -> Network:
 def _from_distances(size: int, tails: bytes, heads: bytes) -> Floats:
     """Kamada and Kawai's layout, started from classical scaling and laid on its long side."""
     if size < 3:
-        return np.array([(300.0 * node, 0.0) for node in range(size)])
+        return np.array([(300.0 * node, 0.0) for node in range(size)]).reshape(-1, 2)
     graph = adjacency(size, np.frombuffer(tails, np.int32), np.frombuffer(heads, np.int32))
     hops = shortest_path(graph, directed=False, unweighted=True)
     hops[np.isinf(hops)] = hops[np.isfinite(hops)].max() * 0.7 + 1.5
@@ -60,7 +67,7 @@ def _near_neighbours(positions: Floats, tail: Ints, head: Ints) -> Floats:
     positions = positions.copy()
     unknown = np.flatnonzero(np.isnan(positions[:, 0]))
     low, high = np.nanmin(positions, axis=0), np.nanmax(positions, axis=0)
-    step = 0.06 * (float((high - low).max()) or 100)
+    step = max(0.05, 0.6 / len(positions) ** 0.5) * (float((high - low).max()) or 100)
     turn = 2.4 * np.arange(len(unknown))  # the golden angle
     offsets = step * np.column_stack([np.cos(turn), np.sin(turn)])
     neighbours = [

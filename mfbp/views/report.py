@@ -72,7 +72,7 @@ def report(
     page = Template(asset("report.html")).substitute(
         title=escape(f"{network.name or 'Network'}: {wording.terminals(network)}"),
         verdict=escape(verdict),
-        resilience=escape(wording.resilience(counting)),
+        resilience=escape(f"{wording.what_fails(solution.blocked)} {wording.resilience(counting)}"),
         figures="".join(
             f"<div><span>{name}</span><b>{escape(value)}</b></div>"
             for name, value in wording.figures(solution)

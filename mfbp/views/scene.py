@@ -103,7 +103,7 @@ def scene(drawing: Drawing) -> Scene:
     # Directed, because pyvis drops parallel edges otherwise. Each edge says whether it has an
     # arrow.
     graph = PyvisNetwork(directed=True)
-    crowding = min(1.0, max(0.45, 6 / math.sqrt(len(drawing.nodes) + 1)))
+    crowding = min(1.0, max(0.4, 5 / math.sqrt(len(drawing.nodes) + 1)))
     for node, (x, y) in zip(drawing.nodes, drawing.positions.tolist(), strict=True):
         style = NODE_STYLES[node.style]
         graph.add_node(
@@ -111,7 +111,7 @@ def scene(drawing: Drawing) -> Scene:
             label=" ",
             shape=style.shape,
             color=style.color,
-            size=13 if node.terminal else 9 * crowding,
+            size=13 * max(crowding, 0.7) if node.terminal else 9 * crowding,
             title=node.tooltip,
             x=x,
             y=y,

@@ -48,7 +48,7 @@ def frontier_table(frontier: Frontier, counting: bool, names: int = 6) -> Table:
     exact = frontier.status == "optimal"
 
     def row(step: Step) -> tuple[Cell, ...]:
-        tolerated = (wording.tolerated(step.cost),) if counting else ()
+        tolerated = (wording.tolerated(step.cost) if step.cost else None,) if counting else ()
         proof = () if exact else ("yes" if step.proved else "no", step.bound)
         return (
             step.cost,

@@ -51,9 +51,8 @@ def kinds_of(elements: Elements) -> str:
     limits = [network.link_count, network.link_count + len(network.nodes)]
     counts = Counter(np.searchsorted(limits, elements.positions, side="right").tolist())
     nouns = ("link", "node", "shared-risk group")
-    return " and ".join(
-        counted(counts[kind], noun) for kind, noun in enumerate(nouns) if counts[kind]
-    )
+    parts = [counted(counts[kind], noun) for kind, noun in enumerate(nouns) if counts[kind]]
+    return " and ".join(filter(None, [", ".join(parts[:-1]), *parts[-1:]]))
 
 
 def these(elements: Elements) -> str:
@@ -166,7 +165,7 @@ def tolerance(zeta: Amount | None, wording: Wording, value: Amount, unit: str) -
     if zeta is None:
         return f"It keeps {keeps} whatever fails."
     if zeta == 0:
-        return f"It does not carry {keeps} even with nothing lost."
+        return f"It already fails to carry {keeps}."
     if zeta == 1:
         return f"One failure is enough to take it {reached(wording, value, unit)}."
     survived = "any single failure" if zeta == 2 else f"any {counted(zeta - 1, 'failure')}"
@@ -191,7 +190,11 @@ def resilience(counting: Solution) -> str:
 
 def tolerated(zeta: Amount | None) -> str:
     return (
-        "any number" if zeta is None else "already failing" if zeta == 0 else show_number(zeta - 1)
+        "any number"
+        if zeta is None
+        else "none: already missed"
+        if zeta == 0
+        else show_number(zeta - 1)
     )
 
 
@@ -267,7 +270,7 @@ def ranking_verdict(ranking: Ranking, network: Network) -> str:
 def pairs_verdict(result: Pairs, symmetric: bool) -> str:
     scope = counted(result.total, "pair")
     if result.status != "optimal":
-        scope = f"the {len(result.pairs):,} pairs solved so far, out of {result.total:,}"
+        scope = f"the {counted(len(result.pairs), 'pair')} solved so far, out of {result.total:,}"
     if not result.pairs:
         return "No pair has been solved yet." if result.total else "There are no pairs to compare."
     worst = result.pairs[0]
@@ -288,13 +291,47 @@ def pairs_verdict(result: Pairs, symmetric: bool) -> str:
 
 def changes(scenario: Scenario) -> str:
     parts = [
-        (len(scenario.failed_links), "link", "failed"),
-        (len(scenario.failed_nodes), "node", "failed"),
-        (len(scenario.failed_groups), "group", "failed"),
-        (len(scenario.capacities), "link", "resized"),
-        (len(scenario.added_links), "link", "added"),
+        ("link", scenario.failed_links, "failed"),
+        ("node", scenario.failed_nodes, "failed"),
+        ("group", scenario.failed_groups, "failed"),
+        ("link", [link_id for link_id, _ in scenario.capacities], "resized"),
+        ("link", [joined(x.source, x.target, x.directed) for x in scenario.added_links], "added"),
     ]
-    return ", ".join(f"{counted(n, noun)} {verb}" for n, noun, verb in parts if n) or "no change"
+    texts = (
+        f"{f'{noun} {names[0]}' if len(names) == 1 else counted(len(names), noun)} {verb}"
+        for noun, names, verb in parts
+        if names
+    )
+    return ", ".join(texts) or "no change"
+
+
+def what_fails(elements: Elements) -> str:
+    """The first few by name, a group with its links."""
+    network = elements.network
+
+    def named(element: Element) -> str:
+        if element.kind != "group":
+            return element_name(element)
+        return (
+            f"{element_name(element)} "
+            f"({element_names(Elements(network, network.groups[element.id]), 3)})"
+        )
+
+    more = f" and {len(elements) - 4:,} more" if len(elements) > 4 else ""
+    return f"What fails: {'; '.join(map(named, elements[:4]))}{more}." if elements else ""
+
+
+def default_costs(solution: Solution) -> str:
+    """A warning where a node or a group wins only because nobody gave it a cost."""
+    network = solution.blocked.network
+    links = network.table.cost.floats()[~network.table.protected]
+    unpriced = [e.kind for e in solution.blocked[-10:] if e.kind != "link" and e.cost == 1]
+    if not unpriced or not len(links) or links.min() <= 1:
+        return ""
+    return (
+        f"This {unpriced[0]} costs 1, the default, which is less than any link. Set its cost on "
+        "the Network page."
+    )
 
 
 def size(network: Network) -> str:
@@ -314,4 +351,8 @@ def assumed(network: Network) -> str:
     if not count:
         return ""
     which = "every link" if count == network.link_count else counted(count, "link")
-    return f"The capacity of {which} is assumed, not known."
+    values = network.table.capacity.digits[network.table.assumed]
+    if values.min() != values.max():
+        return f"The capacity of {which} is assumed, not known."
+    value = network.link(int(network.table.assumed.argmax())).capacity
+    return f"The capacity of {which} is assumed to be {show(value, network.unit)}."

@@ -2,6 +2,7 @@
 
 import importlib
 import json
+import threading
 from concurrent.futures import ThreadPoolExecutor
 
 import psutil
@@ -78,3 +79,15 @@ def test_the_scheduler_flag(expected, cluster, cli, tmp_path):
     )
     assert json.loads(out)["pairs"] == json.loads(mfbp.to_json(expected))["pairs"]
     assert cluster.scheduler.n_tasks > 0
+
+
+@pytest.mark.filterwarnings("error::pytest.PytestUnhandledThreadExceptionWarning")
+def test_stopping_ends_the_local_processes(monkeypatch):
+    stop, before = threading.Event(), set(psutil.Process().children())
+    monkeypatch.setattr(pairs_module, "WORTH_PROCESSES_SECONDS", 0)
+    monkeypatch.setattr(pairs_module, "BATCH_SECONDS", 0)
+    monkeypatch.setattr(pairs_module, "worker_count", lambda: 2)
+    monkeypatch.setattr(pairs_module.Run, "tell", lambda _, news: news().done == 3 and stop.set())
+    assert 3 <= len(mfbp.pairs(NETWORK, "50%", stop=stop).pairs) < 100
+    left = set(psutil.Process().children()) - before
+    assert all("resource_tracker" in " ".join(child.cmdline()) for child in left)

@@ -1,4 +1,4 @@
-"""Stop, a closed tab and a dead solver, on a plain ILP that would run for minutes."""
+"""Progress, Stop, a closed tab and a dead solver, on work that would run for minutes."""
 
 import time
 
@@ -31,6 +31,13 @@ def solving(visit):
         )
         visitor.unfold("Advanced").choose("Method", "Plain integer").sees("Solving… 3 s")
         yield server, visitor
+
+
+def test_a_long_curve_shows_while_it_is_traced_and_survives_stop(visit):
+    visitor = visit("network").tab("Generate").type("Nodes", "900").press("Generate")
+    visitor.page.get_by_test_id("stTopNavLink").filter(has_text="Resilience").click()
+    visitor.sees("Tracing the curve…").sees("proved lower bound", ".legendtext")
+    visitor.press("Stop").sees("Run again").sees("failures at most", ".mfbp-headline")
 
 
 def test_stop_frees_the_processor(solving):

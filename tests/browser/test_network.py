@@ -121,3 +121,28 @@ def test_quick_edits_are_neither_lost_nor_doubled(visit):
         visitor.page.keyboard.press("Control+z")
         visitor.settle().sees("16 nodes, 27 two-way links")
     expect(visitor.page.get_by_role("button", name="Undo").first).to_be_disabled()
+
+
+def test_a_row_typed_into_the_table_adds_a_link_and_a_bad_cell_holds_up_nothing(visit):
+    visitor = visit("network").press("First steps")
+    grid = visitor.page.locator('[data-testid="stDataFrame"] canvas').first
+    grid.scroll_into_view_if_needed()
+    box, keyboard = grid.bounding_box(), visitor.page.keyboard
+
+    def enter(text, then):
+        if not visitor.page.locator("#portal textarea").count():
+            keyboard.press("Enter")
+        visitor.page.locator("#portal textarea").fill(text)
+        keyboard.press(then)
+        visitor.settle()
+
+    visitor.page.mouse.click(box["x"] + 80, box["y"] + 50)
+    for _ in range(2):
+        keyboard.press("ArrowRight", delay=100)
+    enter("abc", "Enter")
+    visitor.sees("Row 1 is not applied. The capacity is not a number")
+    visitor.page.mouse.click(box["x"] + 80, box["y"] + box["height"] - 15)
+    visitor.settle()
+    for text in ("s", "new", "9"):
+        enter(text, "Tab")
+    visitor.sees("7 nodes, 8 one-way links")

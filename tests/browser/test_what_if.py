@@ -13,7 +13,7 @@ def test_try_it(visit):
     visitor.type("Scenario name", "*Milan* down").press("Save as a scenario").press(
         "Drop the changes"
     )
-    assert b"*Milan* down,1 node failed,34,2,1" in visitor.download("Table as CSV")
+    assert b"*Milan* down,node Milan failed,34,2,1" in visitor.download("Table as CSV")
 
     visitor.unfold("Fail from a list").choose("From", "Paris").choose("To", "Vienna").type(
         "Capacity", "20G"

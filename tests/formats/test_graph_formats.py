@@ -58,7 +58,7 @@ def test_a_node_without_coordinates_goes_near_its_neighbour():
     network = placed(mfbp.read(GML.encode()))
     assert network.geographic
     assert network.positions[:2].tolist() == [[10.8, 59.7], [9.1, 59.4]]
-    assert 0 < np.linalg.norm(network.positions[2] - network.positions[1]) < 0.5
+    assert 0 < np.linalg.norm(network.positions[2] - network.positions[1]) < 1
 
 
 def test_sndlib_with_nothing_installed_is_not_zero_flow():

@@ -207,3 +207,18 @@ def test_numbers_typed_as_text_in_a_workbook(cells, expected):
     else:
         with pytest.raises(mfbp.InputError, match="ambiguous"):
             mfbp.read(data.getvalue())
+
+
+@pytest.mark.parametrize(
+    ("rows", "options", "note"),
+    [
+        ("Bonn,Köln,1,\nbonn,Mainz,2,", {}, "“Bonn” and “bonn” are separate nodes"),
+        ("a,Total,1,\nTotal,b,2,\nTotal,,3,", {}, "Row 4 is a total"),
+        ('a,b,1,"Rhine, A3"\nb,c,1,', {}, "only “|” separates"),
+        ("a,b,10G,\nb,c,,", {"default_capacity": "10"}, "write 10G"),
+    ],
+)
+def test_likely_slips_are_pointed_out(rows, options, note):
+    reading = open_source(f"from,to,capacity,duct\n{rows}".encode(), ReadOptions(**options))
+    assert reading.study.network.link_count == 2
+    assert note in " ".join(reading.notes)

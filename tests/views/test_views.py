@@ -25,7 +25,7 @@ TRIPLE = Network.from_links([("s", "t", 10, 5)] * 3, source="s", sink="t")
         ),
         ({"at_least": 10}, "It keeps at least 10 after any 2 failures; 3 can take it below 10."),
         ({"phi": 20}, "One failure is enough to take it to 20 or below."),
-        ({"phi": 30}, "It does not carry more than 30 even with nothing lost."),
+        ({"phi": 30}, "It already fails to carry more than 30."),
     ],
 )
 def test_tolerance_says_which_wording_it_uses(question, sentence):
@@ -37,7 +37,7 @@ def test_an_unproved_answer_does_not_claim_to_be_cheapest():
     assert "not proved" in sentence and "nothing cheaper" not in sentence
 
 
-@pytest.mark.parametrize(("fail", "seed"), itertools.product(MODELS, range(12)))
+@pytest.mark.parametrize(("fail", "seed"), list(itertools.product(MODELS, range(12))))
 def test_the_picture_shows_the_answer(fail, seed):
     network, oracle = case(seed, fail)
     solution = mfbp.solve(network, oracle.targets(seed, 1)[0], fail=fail)

@@ -15,21 +15,24 @@ def draw() -> None:
     best, phi = optimum(unit_costs=True)
     zeta, unit = len(best.blocked), network.unit
     widgets.headline(f"With every cost set to 1, the optimum is a count: ζ (zeta) = {zeta}.")
+    conclusion = f"So any {wording.counted(zeta - 1, 'failure')} must leave more than Φ."
     widgets.paragraph(
-        f"If fewer failures could reach Φ = {show(phi, unit)}, they would be a cheaper "
-        f"answer. So any {wording.counted(zeta - 1, 'failure')} must leave more than Φ. A "
-        "weighted cost says nothing of the kind: one dear link is still one failure."
+        f"If fewer failures could reach Φ = {show(phi, unit)}, they would be a cheaper answer. "
+        f"{conclusion if zeta > 1 else 'Here one is enough, so none is tolerated.'} "
+        "A weighted cost says nothing of the kind: one dear link is still one failure."
     )
 
     counts = [k for k in range(zeta + 1) if count_trials(network, k) <= MAX_TRIALS]
     trials = {k: work.remembered(try_all, network, k) for k in counts}
-    if zeta - 1 in trials:
+    if zeta == 1:
+        widgets.message("info", "Lower Φ in the sidebar to see failures that are survived.")
+    elif zeta - 1 in trials:
         outcomes = trials[zeta - 1].outcomes
         holds = min(outcomes) > phi
         widgets.message(
             "success" if holds else "error",
-            f"{'Confirmed' if holds else 'Refuted'} by trying "
-            f"{'all ' * (zeta > 1)}{wording.counted(outcomes.total(), 'set')} of "
+            f"{'Confirmed' if holds else 'Refuted'} by trying all "
+            f"{wording.counted(outcomes.total(), 'set')} of "
             f"{wording.counted(zeta - 1, 'link')}: the worst leaves "
             f"{show(min(outcomes), unit)}.",
         )

@@ -17,7 +17,7 @@ from mfbp.network import Network, Risk
 from mfbp.study import Study
 from mfbp.ui import widgets
 from mfbp.ui.network.fields import link_changes, risk_changes
-from mfbp.ui.session import current
+from mfbp.ui.session import Notice, current
 from mfbp.units import show, typed_capacity
 
 _WHERE = "table"
@@ -30,7 +30,7 @@ _RISK_COLUMNS = {
     ),
 }
 _Row = dict[str, Any]
-_Apply = Callable[[Study, list[Any], Mapping[str, Any]], Study]
+_Apply = Callable[[Study, list[Any], Mapping[str, Any], list[str]], Study]
 
 
 @dataclass
@@ -82,10 +82,12 @@ def _editable(
         if shown.latest is not session.network:
             return  # the browser repeated the state of a table that has since been replaced
         base = replace(shown.base, question=session.study.question)
-        session.change(lambda _: apply(base, shown.keys, st.session_state[key]), _WHERE)
+        problems: list[str] = []
+        session.change(lambda _: apply(base, shown.keys, st.session_state[key], problems), _WHERE)
+        if problems:
+            session.notice = Notice(_WHERE, "warning", " ".join(problems[:3]))
         shown.latest = session.network
 
-    widgets.notice(_WHERE)
     st.data_editor(
         grid.frame,
         column_config=columns,
@@ -95,16 +97,16 @@ def _editable(
         on_change=edited,
         placeholder="",
     )
+    widgets.notice(_WHERE)
 
 
 @contextlib.contextmanager
-def _in_row(row: int) -> Iterator[None]:
+def _in_row(row: int, problems: list[str]) -> Iterator[None]:
+    """A row that cannot be used is reported and skipped, so that it holds up no other."""
     try:
         yield
     except InputError as error:
-        raise InputError(
-            f"Row {row + 1}: {error} The table's changes apply once that is mended."
-        ) from None
+        problems.append(f"Row {row + 1} is not applied. {error}")
 
 
 def _search(count: int, what: str) -> str:
@@ -160,20 +162,21 @@ def links_tab() -> None:
     _all_costs()
 
 
-def _apply_to_links(study: Study, keys: list[int], delta: Mapping[str, Any]) -> Study:
+def _apply_to_links(
+    study: Study, keys: list[int], delta: Mapping[str, Any], problems: list[str]
+) -> Study:
     network = study.network
     for row, typed in delta["edited_rows"].items():
-        with _in_row(int(row)):
+        with _in_row(int(row), problems):
             network = edits.change_link(
                 network, keys[int(row)], **link_changes(typed, network.unit)
             )
     for row, typed in enumerate(delta["added_rows"], start=len(keys)):
-        if all(
-            typed.get(name) for name in ("source", "target", "capacity")
-        ):  # or it is still being typed
-            with _in_row(row):
-                network = edits.adopting_unit(network, typed["capacity"])
-                network = edits.add_links(network, [Link(**link_changes(typed, network.unit))])
+        with _in_row(row, problems):
+            if not all(typed.get(name) for name in ("source", "target", "capacity")):
+                raise InputError("It needs From, To and Capacity; Tab goes to the next cell.")
+            network = edits.adopting_unit(network, typed["capacity"])
+            network = edits.add_links(network, [Link(**link_changes(typed, network.unit))])
     return replace(
         study, network=edits.remove_links(network, [keys[row] for row in delta["deleted_rows"]])
     )
@@ -233,7 +236,9 @@ def _point_row(network: Network, name: str) -> _Row:
     }
 
 
-def _apply_to_nodes(study: Study, keys: list[str], delta: Mapping[str, Any]) -> Study:
+def _apply_to_nodes(
+    study: Study, keys: list[str], delta: Mapping[str, Any], problems: list[str]
+) -> Study:
     study = replace(
         study,
         network=edits.remove_nodes(study.network, [keys[row] for row in delta["deleted_rows"]]),
@@ -249,7 +254,7 @@ def _apply_to_nodes(study: Study, keys: list[str], delta: Mapping[str, Any]) -> 
         if typed.get("name")
     ]
     for row, name, typed in changes:
-        with _in_row(row):
+        with _in_row(row, problems):
             network = study.network
             if not name:
                 network = edits.add_nodes(network, {(name := typed["name"].strip()): None})
@@ -294,9 +299,11 @@ def groups_tab() -> None:
     _editable("groups", rows, columns, _apply_to_groups, growing=False)
 
 
-def _apply_to_groups(study: Study, keys: list[str], delta: Mapping[str, Any]) -> Study:
+def _apply_to_groups(
+    study: Study, keys: list[str], delta: Mapping[str, Any], problems: list[str]
+) -> Study:
     network = study.network
     for row, typed in delta["edited_rows"].items():
-        with _in_row(int(row)):
+        with _in_row(int(row), problems):
             network = edits.set_risk(network, "group", keys[int(row)], **risk_changes(typed))
     return replace(study, network=network)

@@ -102,7 +102,8 @@ def draw() -> None:
         if upload.problem:
             widgets.message("error", f"{name} was not opened. {upload.problem}")
         elif upload.reading:
-            widgets.message("success", _summary(name, upload.reading))
+            columns = list(upload.parsed.columns) if isinstance(upload.parsed, Draft) else []
+            widgets.message("success", _summary(name, upload.reading, columns))
             for note in upload.reading.notes:
                 widgets.message("info", note)
     if isinstance(upload.parsed, Draft):
@@ -110,7 +111,7 @@ def draw() -> None:
             _mapping(upload, upload.parsed, count)
 
 
-def _summary(name: str, reading: Reading) -> str:
+def _summary(name: str, reading: Reading, columns: list[str]) -> str:
     network = reading.study.network
     summary = f"Opened {name} ({reading.format}): {wording.size(network)}."
     if "capacity" in reading.roles:
@@ -124,6 +125,10 @@ def _summary(name: str, reading: Reading) -> str:
             if "cost" in reading.roles
             else " Every link costs 1."
         )
+    if network.groups:
+        summary += f" It has {wording.counted(len(network.groups), 'shared-risk group')}."
+    if unused := [quoted(header) for header in columns if header not in reading.roles.values()]:
+        summary += f" Not used: {wording.listed(unused)}."
     return summary
 
 

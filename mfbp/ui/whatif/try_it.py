@@ -36,23 +36,22 @@ def draw() -> None:
             _WHERE, "warning", f"The changes you were trying no longer fit the network. {error}"
         )
 
-    summary = st.container()
+    routing, summary = pictures.routing(network, failed), st.container()
     left, right = st.columns([3, 2])
     with left:
-        canvas.draw(
-            result_drawing(pictures.routing(network, failed)), "trial", 370, "pick", _picked
-        )
+        canvas.draw(result_drawing(routing), "trial", 370, "pick", _picked)
     with summary, shell.tolerating():
         trials = (
             () if session.trial.is_empty else (replace(session.trial, name="With your changes"),)
         )
-        comparison = work.result_of(
-            compare,
-            session.network,
-            "Comparing",
-            **session.study.question.arguments,
-            scenarios=trials,
-        )
+        arguments = session.study.question.arguments
+        try:
+            comparison = work.result_of(
+                compare, session.network, "Comparing", **arguments, scenarios=trials
+            )
+        except work.Pending:
+            widgets.figures([("Flow", show(routing.value, network.unit))])
+            raise
         _summary(comparison)
         with right:
             curves = [(one.scenario.name, one.curve) for one in comparison.outlooks if one.curve]

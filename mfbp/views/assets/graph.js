@@ -11,9 +11,16 @@ function button(text, title, onclick) {
   return made;
 }
 
-function drawMark(ctx, mark, x, y, angle, color, paper) {
+function span(points, axis) {
+  const values = points.map((point) => point[axis]);
+  const [low, high] = values.length ? [Math.min(...values), Math.max(...values)] : [0, 0];
+  return { middle: (low + high) / 2, length: high - low };
+}
+
+function drawMark(ctx, mark, x, y, angle, color, paper, size = 1) {
   ctx.save();
   ctx.translate(x, y);
+  ctx.scale(size, size);
   ctx.beginPath();
   if (mark === "ring") {
     ctx.arc(0, 0, 4.5, 0, 2 * Math.PI);
@@ -40,7 +47,9 @@ class GraphView {
     this.canvas = element("div", "mfbp-canvas");
     this.legend = element("div", "mfbp-legend");
     const zoom = element("div", "mfbp-zoom");
+    this.toCut = button("Cut", "Zoom to the cut", () => this.zoomToCut());
     zoom.append(
+      this.toCut,
       button("+", "Zoom in", () => this.zoom(1.4)),
       button("−", "Zoom out", () => this.zoom(1 / 1.4)),
       button("Fit", "Fit to view", () => this.fit()),
@@ -58,6 +67,10 @@ class GraphView {
       interaction: { dragNodes: false, tooltipDelay: 150, selectConnectedEdges: false },
     });
     this.network.on("afterDrawing", (ctx) => this.annotate(ctx));
+    this.network.on("zoom", () => {
+      clearTimeout(this.zooming);
+      this.zooming = setTimeout(() => this.load(), 150);
+    });
     // The wheel scrolls the page unless Ctrl is held, as on a map.
     this.canvas.addEventListener("wheel", (event) => event.ctrlKey || event.metaKey || event.stopPropagation(), true);
     this.canvas.addEventListener("transitionend", () => this.scene && this.repaint());
@@ -74,6 +87,7 @@ class GraphView {
     this.canvas.setAttribute("role", "img");
     this.canvas.setAttribute("aria-label", `A network of ${scene.nodes.length} nodes and ${scene.edges.length} links`);
     this.note.textContent = scene.note;
+    this.toCut.hidden = scene.nodes.length < 20 || !this.cutEnds().length;
     if (sameView) this.load();
     else this.fit();
   }
@@ -83,19 +97,15 @@ class GraphView {
     const { clientWidth: width, clientHeight: height } = this.canvas;
     if (!width) return;
     this.size = { width, height };
-    const span = (axis) => {
-      const values = this.scene.nodes.map((node) => node[axis]);
-      const [low, high] = values.length ? [Math.min(...values), Math.max(...values)] : [0, 0];
-      return { middle: (low + high) / 2, length: high - low };
-    };
-    const [x, y] = [span("x"), span("y")];
+    this.theme = undefined;
+    const [x, y] = [span(this.scene.nodes, "x"), span(this.scene.nodes, "y")];
     const squeeze = this.scene.geographic ? Math.max(0.2, Math.cos((y.middle * Math.PI) / 180)) : 1;
     const room = Math.min((width - Math.min(130, width / 6)) / (x.length * squeeze), (height - 90) / y.length);
     const scale = Number.isFinite(room) ? room : 1;
     this.frame = { x: x.middle, y: y.middle, across: scale * squeeze, up: scale };
     this.network.setSize(`${width}px`, `${height}px`);
-    this.load();
     this.network.moveTo({ position: { x: 0, y: 0 }, scale: 1 });
+    this.load();
   }
 
   toCanvas({ x, y }) {
@@ -108,6 +118,20 @@ class GraphView {
 
   zoom(factor) {
     this.network.moveTo({ scale: this.network.getScale() * factor });
+    this.load();
+  }
+
+  cutEnds() {
+    const cut = this.scene.edges.filter((edge) => ["blocked", "kept", "lost"].includes(edge.style));
+    return cut.flatMap((edge) => [edge.from, edge.to]);
+  }
+
+  zoomToCut() {
+    const points = Object.values(this.network.getPositions(this.cutEnds()));
+    const [x, y] = [span(points, "x"), span(points, "y")];
+    const scale = Math.min(12, (this.size.width - 200) / x.length, (this.size.height - 140) / y.length);
+    this.network.moveTo({ position: { x: x.middle, y: y.middle }, scale: Math.max(1, scale) });
+    this.load();
   }
 
   load() {
@@ -116,8 +140,17 @@ class GraphView {
     this.network.interactionHandler.popupObj = undefined;
     this.edges.clear();
     this.nodes.clear();
-    this.nodes.add(this.scene.nodes.map((node) => ({ ...node, ...this.toCanvas(node), label: undefined })));
-    this.edges.add(this.scene.edges);
+    // Zooming in parts the nodes without enlarging them. What matters most is drawn last, on top.
+    const k = (this.size.width < 420 ? 0.75 : 1) / Math.max(1, this.network.getScale());
+    const byRank = (items) => items.toSorted((a, b) => a.rank - b.rank);
+    this.nodes.add(byRank(this.scene.nodes).map((node) => (
+      { ...node, ...this.toCanvas(node), size: node.size * k, label: undefined })));
+    this.edges.add(byRank(this.scene.edges).map((edge) => ({
+      ...edge,
+      width: edge.width * k,
+      dashes: edge.dashes && edge.dashes.map((length) => length * k),
+      arrows: { to: { ...edge.arrows.to, scaleFactor: edge.arrows.to.scaleFactor * k } },
+    })));
     this.repaint();
   }
 
@@ -158,7 +191,11 @@ class GraphView {
   // Pixels from the canvas's corner, of a node or of a point along a link.
   pointOf(id, along = 0.5) {
     const { nodes, edges } = this.network.body;
-    return this.network.canvasToDOM(id.startsWith("n:") ? nodes[id] : edges[id].edgeType.getPoint(along));
+    if (id.startsWith("n:")) return this.network.canvasToDOM(nodes[id]);
+    const { from, to, edgeType, options } = edges[id];
+    // vis-network's own point on a straight link leaves out the arrowhead, and so sits off centre.
+    const straight = { x: from.x + along * (to.x - from.x), y: from.y + along * (to.y - from.y) };
+    return this.network.canvasToDOM(options.smooth.enabled || from === to ? edgeType.getPoint(along) : straight);
   }
 
   // Links are thin, so a click counts when it is near one.
@@ -181,7 +218,7 @@ class GraphView {
     ctx.save();
     ctx.setTransform(ratio, 0, 0, ratio, 0, 0);
     const zoom = this.network.getScale();
-    const taken = [{ x: this.size.width - 55, y: 18, w: 110, h: 36 }];
+    const taken = [{ x: this.size.width - 75, y: 18, w: 150, h: 36, solid: true }];
     const wanted = [];
     for (const node of this.nodes.get()) {
       const { x, y } = this.pointOf(node.id);
@@ -191,15 +228,19 @@ class GraphView {
       const spots = (w, h) => {
         const inside = Math.max(w / 2, Math.min(x, this.size.width - w / 2));
         const [below, above, beside] = [y + r + h / 2 + 1, y - r - h / 2 - 1, r + w / 2 + 1];
-        return [[inside, below], [inside, above], [x + beside, y], [x - beside, y], [x + w / 2, below], [x - w / 2, above]];
+        const [first, second] = this.linksBelow(node.id) > 0 ? [above, below] : [below, above];
+        return [[inside, first], [inside, second], [x + beside, y], [x - beside, y], [x + w / 2, below], [x - w / 2, above]];
       };
       wanted.push({ item: node, font: `${node.rank > 5 ? 700 : 500} 13px`, spots });
     }
     for (const edge of this.edges.get()) {
       const [middle, next] = [this.pointOf(edge.id), this.pointOf(edge.id, 0.52)];
       const angle = Math.atan2(next.y - middle.y, next.x - middle.x);
+      const [a, b] = [this.pointOf(edge.from), this.pointOf(edge.to)];
+      const length = Math.hypot(a.x - b.x, a.y - b.y);
       if (edge.mark) {
-        drawMark(ctx, edge.mark, middle.x, middle.y, angle, this.scene.colors[edge.mark], this.theme.paper);
+        const size = Math.min(1, Math.max(0.5, length / 55));
+        drawMark(ctx, edge.mark, middle.x, middle.y, angle, this.scene.colors[edge.mark], this.theme.paper, size);
         taken.push({ ...middle, w: 14, h: 14 });
       }
       const spots = (w, h) => {
@@ -209,14 +250,20 @@ class GraphView {
         return edge.mark ? [[middle.x + dx, middle.y - dy], [middle.x - dx, middle.y + dy], ...along] : along;
       };
       // On a short link a label would hide more than it tells, until the user zooms in.
-      const [a, b] = [this.pointOf(edge.from), this.pointOf(edge.to)];
-      if (edge.rank > 3 || edge.from === edge.to || Math.hypot(a.x - b.x, a.y - b.y) > 58) {
+      if (edge.rank > 3 || edge.from === edge.to || length > 58) {
         wanted.push({ item: edge, font: edge.rank > 3 ? "700 12.5px" : "400 11.5px", spots, faint: edge.style === "idle" });
       }
     }
     this.writeLabels(ctx, wanted.sort((a, b) => b.item.rank - a.item.rank), taken);
     this.overlay?.(ctx);
     ctx.restore();
+  }
+
+  // How many more of a node's links leave it downward than upward.
+  linksBelow(id) {
+    const node = this.network.body.nodes[id];
+    const others = node.edges.map((edge) => (edge.from === node ? edge.to : edge.from));
+    return others.reduce((sum, { x, y }) => sum + (Math.abs(y - node.y) > Math.abs(x - node.x) ? Math.sign(y - node.y) : 0), 0);
   }
 
   writeLabels(ctx, wanted, taken) {
@@ -229,12 +276,13 @@ class GraphView {
       const text = item.caption.length > 34 ? `${item.caption.slice(0, 33)}…` : item.caption;
       ctx.font = `${font} ${this.theme.font}`;
       const [w, h] = [ctx.measureText(text).width + 5, 15];
-      const free = ([x, y]) =>
+      const clearOf = (boxes) => ([x, y]) =>
         x >= w / 2 && x <= width - w / 2 && y >= h / 2 && y <= height - h / 2 &&
-        !taken.some((box) => 2 * Math.abs(box.x - x) < box.w + w && 2 * Math.abs(box.y - y) < box.h + h);
-      const spot = spots(w, h).find(free);
+        !boxes.some((box) => 2 * Math.abs(box.x - x) < box.w + w && 2 * Math.abs(box.y - y) < box.h + h);
+      // A terminal or a blocked node is named even if that covers another node.
+      const spot = spots(w, h).find(clearOf(taken)) ?? (item.rank > 5 && spots(w, h).find(clearOf(taken.filter((box) => box.solid))));
       if (!spot) continue;
-      const box = { x: spot[0], y: spot[1], w, h, text };
+      const box = { x: spot[0], y: spot[1], w, h, text, solid: true };
       taken.push(box);
       this.labels.push(box);
       ctx.strokeText(text, box.x, box.y);
