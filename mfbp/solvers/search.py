@@ -83,9 +83,9 @@ class Search:
                 break
             self._expand(heapq.heappop(self._open))
         if self._open or any(node.bound < self.cutoff for node in self._unsettled):
-            self._bound = self.cutoff
-            self._bound, self._open, self._unsettled = self.bound, [], []
-            if (root := self._tighten(root._replace(bound=self._bound))) is not None:
+            bound = min(node.bound for node in self._open + self._unsettled)
+            self._open, self._unsettled = [], []
+            if (root := self._tighten(root._replace(bound=bound))) is not None:
                 self._finish_with_ilp(root.core)
 
     def _expand(self, node: _Node) -> _Node | None:

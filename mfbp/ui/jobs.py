@@ -31,7 +31,7 @@ def _take_worker() -> "subprocess.Popen[bytes]":
             _discard(process)
         return process
     # A checkout need not be installed, so the worker is told where this package is.
-    start = "import sys; sys.path.append(sys.argv[1]); from mfbp.ui.worker import main; main()"
+    start = "import sys; sys.path.insert(0, sys.argv[1]); from mfbp.ui.worker import main; main()"
     command = [sys.executable, "-P", "-c", start, str(Path(__file__).resolve().parents[2])]
     return subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
 

@@ -41,10 +41,8 @@ def draw(
 ) -> Any:
     """Returns the folded container, for a page's own advanced settings."""
     network = session.network
-    st.html(
-        '<p class="mfbp-quiet mfbp-narrow">Tap » above for the other pages, the source, the '
-        "sink and the target.</p>"
-    )
+    hint = "Tap » above for the other pages and the question."
+    st.html(f'<p class="mfbp-quiet mfbp-narrow">{hint}</p>')
     with st.sidebar:
         widgets.paragraph(
             f"{network.name or 'Untitled'}: {wording.size(network)}. {wording.assumed(network)}",
