@@ -13,11 +13,11 @@ def cpu_seconds(server):
     return sum(sum(p.cpu_times()[:2]) for p in psutil.Process(server.process.pid).children())
 
 
-def comes_to_rest(server):
+def becomes(server, busy):
     for _ in range(30):
         before = cpu_seconds(server)
         time.sleep(0.5)
-        if cpu_seconds(server) - before < 0.05:
+        if (cpu_seconds(server) - before > 0.03) == busy:
             return True
     return False
 
@@ -29,7 +29,8 @@ def solving(visit):
         visitor.type("Rows", "70").type("Columns", "140").press("Generate").go("Solve").sees(
             "Proved best"
         )
-        visitor.unfold("Advanced").choose("Method", "Plain integer").sees("Solving… 3 s")
+        visitor.unfold("Advanced").choose("Method", "Plain integer").sees("Solving…")
+        assert becomes(server, busy=True)
         yield server, visitor
 
 
@@ -44,13 +45,13 @@ def test_stop_frees_the_processor(solving):
     server, visitor = solving
     expect(visitor.page.locator(".mfbp-headline, .mfbp-graph")).to_have_count(0)
     visitor.press("Stop").sees("Run again")
-    assert comes_to_rest(server)
+    assert becomes(server, busy=False)
 
 
 def test_a_closed_tab_stops_its_work(solving):
     server, visitor = solving
     visitor.page.close()
-    assert comes_to_rest(server)
+    assert becomes(server, busy=False)
 
 
 def test_a_solver_that_dies_loses_nothing(solving):
