@@ -125,9 +125,8 @@ def parse_numbers(
         bare[odd] = [not rate and value not in (None, 0, UNLIMITED) for value, rate in parsed]
         for cell in np.flatnonzero(bare).tolist():
             raise InputError(
-                f"{first_place(cell)}: the {what} {quoted(cells[cell])} has no unit, but "
-                "others do. "
-                "Add one, or say which unit plain numbers are in (--unit)."
+                f"{first_place(cell)}: the {what} {quoted(cells[cell])} has no unit, but others "
+                "do. Add one, or say which unit plain numbers are in (--unit)."
             )
         unit = "b/s"
     values = (

@@ -144,8 +144,7 @@ def read(document: object) -> Study:
     if version > VERSION:
         raise InputError(
             f"This study is in format version {version}, and this mfbp reads up to version "
-            f"{VERSION}. "
-            "Update mfbp to open it."
+            f"{VERSION}. Update mfbp to open it."
         )
     return Study(
         _network(top),

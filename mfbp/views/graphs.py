@@ -64,9 +64,8 @@ def result_drawing(routing: Routing, flows: bool = True, costs: bool = False) ->
         links, nodes, positions = around_the_cut(routing)
         in_cut = routing.down | routing.kept_cut
         note = (
-            f"This network is too large to draw. Shown: "
-            f"{in_cut[links].sum():,} of "
-            f"the {in_cut.sum():,} links in the cut, and their neighbourhood."
+            f"This network is too large to draw. Shown: {in_cut[links].sum():,} of the "
+            f"{in_cut.sum():,} links in the cut, and their neighbourhood."
         )
     failed = set(routing.failed.positions.tolist())
     first_group = network.link_count + len(network.nodes)

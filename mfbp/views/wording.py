@@ -183,8 +183,8 @@ def resilience(counting: Solution) -> str:
         return tolerance(counting.cost, wording, value, unit)
     return (
         f"It takes between {show_number(max(1, counting.bound or 0))} and "
-        f"{counted(counting.cost or 0, 'failure')} "
-        f"to get it {reached(wording, value, unit)}; the exact number is not proved."
+        f"{counted(counting.cost or 0, 'failure')} to get it {reached(wording, value, unit)}; the "
+        "exact number is not proved."
     )
 
 
@@ -222,9 +222,9 @@ def frontier_caveat(frontier: Frontier) -> str:
         return ""
     proved = sum(step.proved for step in frontier.steps)
     return (
-        f"Not finished: {proved:,} of the {counted(len(frontier.steps), 'step')} found so "
-        "far are proved, "
-        "and more may lie between them. Every step shown is a real, checked set of failures."
+        f"Not finished: {proved:,} of the {counted(len(frontier.steps), 'step')} found so far are "
+        "proved, and more may lie between them. Every step shown is a real, checked set of "
+        "failures."
     )
 
 
@@ -262,8 +262,8 @@ def ranking_verdict(ranking: Ranking, network: Network) -> str:
     others = f" (tied with {counted(alike, 'other')})" if alike else ""
     return (
         f"The worst single failure {'' if finished else 'so far '}is "
-        f"{element_name(worst.element)}{others}: "
-        f"it cuts {pair} {drop(ranking.max_flow, worst.remaining_flow, network.unit)}."
+        f"{element_name(worst.element)}{others}: it cuts {pair} "
+        f"{drop(ranking.max_flow, worst.remaining_flow, network.unit)}."
     )
 
 

@@ -38,9 +38,8 @@ def draw() -> None:
         widgets.headline(f"No path is left, so {flow} is the maximum flow.")
         widgets.paragraph(
             "Call U the nodes that the source still reaches, and V∖U the rest. The cut, the "
-            f"{cut} leaving U, "
-            f"is full and holds exactly {flow}. All flow must cross it: maximum flow equals "
-            "minimum cut."
+            f"{cut} leaving U, is full and holds exactly {flow}. All flow must cross it: maximum "
+            "flow equals minimum cut."
         )
     with st.container(horizontal=True, vertical_alignment="center"):
         st.button(

@@ -115,8 +115,7 @@ def _dual(best: Solution, phi: Amount) -> None:
         )
         st.markdown("These rows are totally unimodular: asking for 0 or 1 loses nothing.")
         widgets.paragraph(
-            "Here the kept links add up to "
-            f"{addition}{show(best.remaining_flow, network.unit)}, "
+            f"Here the kept links add up to {addition}{show(best.remaining_flow, network.unit)}, "
             "the follower's flow."
         )
     with right:

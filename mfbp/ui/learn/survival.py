@@ -32,9 +32,8 @@ def draw() -> None:
         widgets.message(
             "success" if holds else "error",
             f"{'Confirmed' if holds else 'Refuted'} by trying all "
-            f"{wording.counted(outcomes.total(), 'set')} of "
-            f"{wording.counted(zeta - 1, 'link')}: the worst leaves "
-            f"{show(min(outcomes), unit)}.",
+            f"{wording.counted(outcomes.total(), 'set')} of {wording.counted(zeta - 1, 'link')}: "
+            f"the worst leaves {show(min(outcomes), unit)}.",
         )
     else:
         widgets.message(
