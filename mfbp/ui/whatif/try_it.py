@@ -77,7 +77,7 @@ def _summary(comparison: Comparison) -> None:
             after.zeta, session.study.question.wording, comparison.target, unit
         )
         widgets.headline(
-            f"With {wording.changes(after.scenario)}, {tolerance[0].lower()}{tolerance[1:]}"
+            f"Now, with {wording.changes(after.scenario)}: {tolerance[0].lower()}{tolerance[1:]}"
         )
 
     def pair(describe: Callable[[Outlook], str]) -> str:

@@ -73,6 +73,7 @@ class GraphView {
     });
     // The wheel scrolls the page unless Ctrl is held, as on a map.
     this.canvas.addEventListener("wheel", (event) => event.ctrlKey || event.metaKey || event.stopPropagation(), true);
+    this.canvas.addEventListener("pointerleave", () => this.hideTooltip());
     this.canvas.addEventListener("transitionend", () => this.scene && this.repaint());
     new ResizeObserver(() => {
       const { clientWidth: width, clientHeight: height } = this.canvas;
@@ -136,8 +137,7 @@ class GraphView {
 
   load() {
     this.theme = undefined; // vis-network redraws after each of these steps, and labels must wait for the last
-    this.network.interactionHandler.popup?.hide();
-    this.network.interactionHandler.popupObj = undefined;
+    this.hideTooltip();
     this.edges.clear();
     this.nodes.clear();
     // Zooming in parts the nodes without enlarging them. What matters most is drawn last, on top.
@@ -152,6 +152,14 @@ class GraphView {
       arrows: { to: { ...edge.arrows.to, scaleFactor: edge.arrows.to.scaleFactor * k } },
     })));
     this.repaint();
+  }
+
+  // vis-network hides it only when the pointer moves on within the canvas.
+  hideTooltip() {
+    const handler = this.network.interactionHandler;
+    clearTimeout(handler.popupTimer);
+    handler.popup?.hide();
+    handler.popupObj = undefined;
   }
 
   repaint() {
