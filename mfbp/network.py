@@ -145,6 +145,11 @@ class Network:
         return {name: i for i, name in enumerate(self.nodes)}
 
     @cached_property
+    def roles(self) -> dict[str, str]:
+        """Each terminal's role: "source" or "sink"."""
+        return dict.fromkeys(self.sources, "source") | dict.fromkeys(self.sinks, "sink")
+
+    @cached_property
     def groups(self) -> dict[str, Ints]:
         """Each shared-risk group's links, by position."""
         grouped = np.flatnonzero(pc.not_equal(self.table.groups, "").to_numpy(zero_copy_only=False))

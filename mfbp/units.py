@@ -3,7 +3,7 @@
 import re
 from fractions import Fraction
 
-from mfbp.amounts import UNLIMITED, Amount, amount, from_fraction, plain, quoted
+from mfbp.amounts import UNLIMITED, Amount, amount, finite_amount, from_fraction, plain, quoted
 from mfbp.errors import InputError
 
 BIT_RATES = {"b/s": 1, "kb/s": 10**3, "Mb/s": 10**6, "Gb/s": 10**9, "Tb/s": 10**12, "Pb/s": 10**15}
@@ -70,6 +70,11 @@ def typed_capacity(value: object, unit: str, what: str) -> Amount:
             "Give a plain number, or set the network's unit (--unit)."
         )
     return convert(amount(number, what), rate, unit)
+
+
+def typed_number(value: object, what: str) -> Amount:
+    """A finite number with no unit as someone types it: a cost, a budget or a percentage."""
+    return finite_amount(typed_capacity(value, "", what), what)
 
 
 def slip_of_unit(typed: str, unit: str) -> str:

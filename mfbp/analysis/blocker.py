@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import get_args
 
-from mfbp.amounts import Numeric, finite_amount, quoted
+from mfbp.amounts import Numeric, quoted
 from mfbp.analysis.formulation import Formulation, formulate, whole_units
 from mfbp.analysis.running import OnProgress, Run, Stop
 from mfbp.analysis.targets import Target, resolve
@@ -17,7 +17,7 @@ from mfbp.results import Solution
 from mfbp.solvers import methods
 from mfbp.solvers.check import Answer
 from mfbp.solvers.methods import BlockerMethod, InterdictionMethod
-from mfbp.units import typed_capacity
+from mfbp.units import typed_number
 
 
 def solve(
@@ -78,7 +78,7 @@ def interdict(
     run = Run(time_limit, stop, progress)
     formulation = formulate(network, source, sink, fail, unit_costs)
     problem = formulation.problem
-    allowed = finite_amount(typed_capacity(budget, "", "The budget"), "The budget")
+    allowed = typed_number(budget, "The budget")
     limit = min(whole_units(allowed, formulation.cost_unit), total(problem.cost))
     answer = methods.interdict(problem, limit, run.reporting(formulation.flow), method)
     if answer.cost and answer.status == "optimal":
@@ -111,7 +111,7 @@ def _solution(formulation: Formulation, answer: Answer, method: str) -> Solution
         status=answer.status,
         cost=formulation.cost(answer.cost),
         bound=None,
-        max_flow=formulation.flow(formulation.problem.intact.value),
+        max_flow=formulation.max_flow,
         remaining_flow=formulation.flow(answer.flow.value),
         blocked=formulation.elements(answer.blocked),
         source_side=formulation.source_side(answer.flow.side) if has_cut else (),

@@ -39,7 +39,7 @@ def critical(
     run = Run(time_limit, stop, progress)
     formulation = formulate(network, source, sink, fail)
     problem = formulation.problem
-    max_flow = formulation.flow(problem.intact.value)
+    max_flow = formulation.max_flow
     # What one maximum flow does without cannot matter alone. The busiest go first, in case time is
     # short.
     used = np.flatnonzero(problem.touching(problem.intact.net != 0) & ~problem.protected)

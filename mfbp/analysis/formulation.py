@@ -32,6 +32,10 @@ class Formulation:
     def flow(self, count: int | float) -> Amount:
         return scaled(count, self.flow_unit)
 
+    @property
+    def max_flow(self) -> Amount:
+        return self.flow(self.problem.intact.value)
+
     def cost(self, count: int | float) -> Amount:
         return scaled(count, self.cost_unit)
 
@@ -124,7 +128,7 @@ def _links_problem(network: Network, capacity: Ints, links_fail: bool) -> Proble
 def _split_nodes(network: Network, links: Problem) -> Problem:
     """Node v becomes an unlimited arc from entrance v to exit n + v; a two-way link, two arcs."""
     size = links.nodes
-    terminal = mask_of(_indices(network, (*network.sources, *network.sinks)), size)
+    terminal = mask_of(_indices(network, network.roles), size)
     entrance = np.arange(size, dtype=np.int32)
     leave = np.where(terminal, entrance, entrance + size)
     loop = links.tail == links.head

@@ -48,7 +48,7 @@ def sweep(
             for stair in staircase.stairs()
         )
         exact = all(step.proved and step.bound == step.remaining_flow for step in steps)
-        max_flow = formulation.flow(formulation.problem.intact.value)
+        max_flow = formulation.max_flow
         return Frontier("optimal" if exact else "time_limit", max_flow, steps, run.seconds)
 
     for _ in staircase.refine():

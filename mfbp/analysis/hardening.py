@@ -56,7 +56,7 @@ def harden(
         bound=scaled(protection.bound, unit) if feasible else None,
         protected=formulation.elements(protection.elements, "protection"),
         failures=int(failures),
-        max_flow=formulation.flow(problem.intact.value),
+        max_flow=formulation.max_flow,
         phi=target.phi,
         at_least=target.at_least,
         seconds=run.seconds,

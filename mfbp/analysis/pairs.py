@@ -41,7 +41,7 @@ class _Job:
     def one(self, task: _Task, control: Control) -> Pair:
         source, sink, value = task
         formulation = formulate(self.network, source, sink, self.fail, unit_costs=True)
-        max_flow = formulation.flow(formulation.problem.intact.value)
+        max_flow = formulation.max_flow
         if max_flow == math.inf and str(value).strip().endswith("%"):
             # Any share of an unlimited flow is missed as soon as the flow is finite.
             answer = block(formulation.problem, formulation.problem.beyond_any_flow - 1, control)

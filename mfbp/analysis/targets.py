@@ -7,7 +7,7 @@ from fractions import Fraction
 from mfbp.amounts import UNLIMITED, Amount, Numeric, finite_amount, from_fraction, quoted
 from mfbp.analysis.formulation import Formulation, whole_units
 from mfbp.errors import InputError
-from mfbp.units import typed_capacity
+from mfbp.units import typed_capacity, typed_number
 
 
 @dataclass(frozen=True)
@@ -21,7 +21,7 @@ def flow_value(text: Numeric, unit: str, max_flow: Amount, what: str) -> Amount:
     """A number, a bit rate such as "10G", or a percentage of the intact flow."""
     if not (isinstance(text, str) and text.strip().endswith("%")):
         return finite_amount(typed_capacity(text, unit, what), what)
-    percent = finite_amount(typed_capacity(text.strip()[:-1], "", what), what)
+    percent = typed_number(text.strip()[:-1], what)
     if max_flow == UNLIMITED and percent:
         raise InputError(
             f"The intact flow is unlimited, so {quoted(text)} of it is no number. Give a value."
@@ -38,7 +38,7 @@ def the_one_given(phi: Numeric | None, at_least: Numeric | None) -> Numeric:
 
 def resolve(formulation: Formulation, phi: Numeric | None, at_least: Numeric | None) -> Target:
     what = "The target flow" if at_least is None else "The needed flow"
-    max_flow = formulation.flow(formulation.problem.intact.value)
+    max_flow = formulation.max_flow
     value = flow_value(the_one_given(phi, at_least), formulation.network.unit, max_flow, what)
     if at_least is None:
         limit, shown = whole_units(value, formulation.flow_unit), value

@@ -16,6 +16,7 @@ from mfbp.formats.numbers import AMBIGUOUS
 from mfbp.formats.tables import (
     HEADER_SEARCH_ROWS,
     Cell,
+    as_text,
     find_header,
     link_rows,
     table_draft,
@@ -61,8 +62,8 @@ def _read(book: Any, options: ReadOptions) -> Draft:
         )
     _, title, line, top = max(found, key=lambda option: option[0])
     width = max(map(len, top[line:]))
-    # Cells to the right of the table are remarks; unlike in a CSV file, they cannot be a slip.
     fractions: set[str] = set()
+    # Cells to the right of the table are remarks; unlike in a CSV file, they cannot be a slip.
     body = ((n, row[:width]) for n, row in enumerate(_rows(sheets[title], fractions), start=1))
     columns, rows = to_columns(itertools.islice(body, line + 1, None), width)
     # A number cell such as 1.234 means just that, whatever the numbers typed as text suggest.
@@ -122,7 +123,7 @@ def write(study: Study) -> bytes:
 def _value(cell: Cell) -> str | float:
     if isinstance(cell, str):
         # Reading drops one apostrophe from what looks like a guarded formula.
-        return legal(f"'{cell}" if re.match(r"'+[=+\-@]", cell) else cell)
+        return legal(as_text(cell) if cell.startswith("'") else cell)
     if cell != UNLIMITED and cell < 10**15 and Decimal(f"{float(cell):.15g}") == cell:
         return cell if isinstance(cell, int) else float(cell)
     return plain(cell)  # Excel keeps 15 digits

@@ -120,14 +120,13 @@ def _lines(network: Network) -> Iterator[str]:
     yield f'<graph edgedefault="{"directed" if one_way else "undirected"}">'
     yield _data("graph", {"name": network.name, "unit": network.unit})
     axes = ("longitude", "latitude") if network.geographic else ("x", "y")
-    roles = dict.fromkeys(network.sources, "source") | dict.fromkeys(network.sinks, "sink")
     for number, (name, point) in enumerate(
         zip(network.nodes, network.positions.tolist(), strict=True)
     ):
         risk = network.node_risk(name)
         values = {
             "label": name,
-            "role": roles.get(name, ""),
+            "role": network.roles.get(name, ""),
             **{
                 axis: repr(value)
                 for axis, value in zip(axes, point, strict=True)

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from functools import cache
-from importlib import resources
 from typing import Any, Literal
 
 import streamlit as st
@@ -14,9 +13,8 @@ from mfbp.views.scene import Drawing
 Action = dict[str, Any]
 
 
-@cache
 def asset(name: str) -> str:
-    return (resources.files("mfbp.ui") / "assets" / name).read_text("utf-8")
+    return scenes.asset(name, "mfbp.ui")
 
 
 @cache

@@ -5,7 +5,7 @@ from typing import Any
 
 import streamlit as st
 
-from mfbp.amounts import UNLIMITED, Amount, finite_amount
+from mfbp.amounts import UNLIMITED, Amount
 from mfbp.analysis.formulation import formulate
 from mfbp.analysis.targets import flow_value
 from mfbp.errors import InputError
@@ -13,7 +13,7 @@ from mfbp.network import Network
 from mfbp.study import FAILURE_KINDS, failure_kinds
 from mfbp.ui import widgets, work
 from mfbp.ui.session import MAX_TIME_LIMIT, Notice, Session
-from mfbp.units import show, slip_of_unit, typed_capacity
+from mfbp.units import show, slip_of_unit, typed_number
 from mfbp.views import wording
 
 # A longer list would be slow to send and to search, so the name is typed instead.
@@ -22,8 +22,7 @@ _MODES = {"phi": "Down to Φ", "at_least": "Need D", "budget": "Budget"}
 
 
 def _intact_flow(network: Network) -> Amount:
-    formulation = formulate(network, unit_costs=True)
-    return formulation.flow(formulation.problem.intact.value)
+    return formulate(network, unit_costs=True).max_flow
 
 
 def intact_flow(session: Session) -> Amount:
@@ -163,7 +162,7 @@ def _target(session: Session, offer_budget: bool) -> None:
     def typed(field: str, text: str) -> None:
         try:
             if field == "budget":
-                finite_amount(typed_capacity(text, "", "The budget"), "The budget")
+                typed_number(text, "The budget")
             else:
                 flow_value(text, unit, intact, "The target flow")
         except InputError as error:

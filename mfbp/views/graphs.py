@@ -44,8 +44,7 @@ class Scale:
 def network_drawing(network: Network, costs: bool = False) -> Drawing:
     """The whole network with its capacities, and no result."""
     network, scale = placed(network), Scale(network)
-    roles = dict.fromkeys(network.sources, "source") | dict.fromkeys(network.sinks, "sink")
-    nodes = [_node(network, name, roles.get(name, "plain")) for name in network.nodes]
+    nodes = [_node(network, name, network.roles.get(name, "plain")) for name in network.nodes]
     links = [
         _link(network, link, "plain", _capacity(link, scale, costs)) for link in network.links()
     ]
@@ -74,13 +73,9 @@ def result_drawing(routing: Routing, flows: bool = True, costs: bool = False) ->
     def node_style(node: int) -> str:
         if network.link_count + node in failed:
             return "failed"
-        return (
-            "plain"
-            if routing.value == UNLIMITED
-            else "inside"
-            if routing.source_side[node]
-            else "outside"
-        )
+        if routing.value == UNLIMITED:
+            return "plain"
+        return "inside" if routing.source_side[node] else "outside"
 
     def drawn(index: int, link: Link) -> DrawnLink:
         capacity = _capacity(link, scale, costs)
@@ -156,7 +151,7 @@ def _capacity_key(network: Network, scale: Scale, costs: bool) -> str:
 
 
 def _node(network: Network, name: str, style: str) -> DrawnNode:
-    role = "source" if name in network.sources else "sink" if name in network.sinks else ""
+    role = network.roles.get(name, "")
     caption = f"{name} ({role})" if role and name.lower() != role else name
     protected = network.node_risk(name).protected
     return DrawnNode(
@@ -166,7 +161,7 @@ def _node(network: Network, name: str, style: str) -> DrawnNode:
 
 def _link(network: Network, link: Link, style: str, caption: str, state: str = "") -> DrawnLink:
     lines = [
-        f"{wording.joined(link.source, link.target, link.directed)} (link {link.id})",
+        wording.link_title(link),
         f"capacity {show(link.capacity, network.unit)}{' (assumed)' if link.assumed else ''}",
         "protected" if link.protected else f"cost {show_number(link.cost)}",
         f"groups: {wording.listed(link.groups)}" if link.groups else "",

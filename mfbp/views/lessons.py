@@ -30,11 +30,7 @@ def flow_drawing(step: Augmentation) -> Drawing:
         return result_drawing(step.routing)
     network = step.routing.network
     drawing = result_drawing(replace(step.routing, kept_cut=step.routing.down))
-    roles = (
-        dict.fromkeys(network.nodes, "plain")
-        | dict.fromkeys(network.sources, "source")
-        | dict.fromkeys(network.sinks, "sink")
-    )
+    roles = dict.fromkeys(network.nodes, "plain") | network.roles
     return restyled(drawing, {network.link(link).id: "path" for link, _ in step.path}, roles)
 
 

@@ -5,6 +5,7 @@ import math
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cache
 from importlib import resources
 from typing import Any
 
@@ -89,8 +90,9 @@ class Drawing:
     legend: Mapping[str, str] = field(default_factory=dict)  # other words for some styles
 
 
-def asset(name: str) -> str:
-    return (resources.files("mfbp.views") / "assets" / name).read_text("utf-8")
+@cache
+def asset(name: str, package: str = "mfbp.views") -> str:
+    return (resources.files(package) / "assets" / name).read_text("utf-8")
 
 
 def vis_script() -> str:

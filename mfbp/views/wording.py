@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from mfbp.amounts import UNLIMITED, Amount
+from mfbp.links import Link
 from mfbp.network import Network
 from mfbp.results import Element, Elements, Frontier, Hardening, Pairs, Ranking, Solution, Step
 from mfbp.study import Scenario, Wording
@@ -32,6 +33,11 @@ def terminals(network: Network) -> str:
 
 def joined(source: str, target: str, directed: bool) -> str:
     return f"{source} {'→' if directed else '–'} {target}"
+
+
+def link_title(link: Link) -> str:
+    """With its id, which tells parallel links apart."""
+    return f"{joined(link.source, link.target, link.directed)} (link {link.id})"
 
 
 def element_name(element: Element) -> str:

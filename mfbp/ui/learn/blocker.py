@@ -47,9 +47,7 @@ def draw() -> None:
     left, right = st.columns([5, 2])
     with right:
         titles = {
-            i: f"{wording.joined(x.source, x.target, x.directed)} (link {x.id})"
-            for i, x in enumerate(network.links())
-            if not x.protected
+            i: wording.link_title(x) for i, x in enumerate(network.links()) if not x.protected
         }
         widgets.bound(
             st.multiselect,

@@ -7,7 +7,7 @@ import streamlit as st
 from mfbp import edits
 from mfbp.amounts import plain
 from mfbp.errors import InputError
-from mfbp.links import Link
+from mfbp.links import GROUP_SEPARATOR, Link
 from mfbp.network import Network
 from mfbp.ui import canvas, pictures, widgets
 from mfbp.ui.network.fields import link_changes, risk_changes
@@ -146,7 +146,7 @@ def _node_panel(name: str) -> None:
         widgets.bound(widget, label, value, change, f"{field} of node {name}")
 
     widgets.bound(st.text_input, "Name", name, rename, f"name of {name}")
-    role = "source" if name in network.sources else "sink" if name in network.sinks else None
+    role = network.roles.get(name)
     widgets.bound(
         st.segmented_control,
         "Role",
@@ -199,7 +199,7 @@ def _link_panel(link_id: str) -> None:
         st.text_input,
         "Shared-risk groups",
         "groups",
-        "|".join(link.groups),
+        GROUP_SEPARATOR.join(link.groups),
         help="Links with the same name here fail together. Join several names with |.",
     )
     field(st.checkbox, "Two-way", "two_way", not link.directed)

@@ -10,15 +10,15 @@ import pandas as pd
 import streamlit as st
 
 from mfbp import edits
-from mfbp.amounts import finite_amount, plain
+from mfbp.amounts import plain
 from mfbp.errors import InputError
-from mfbp.links import Link
+from mfbp.links import GROUP_SEPARATOR, Link
 from mfbp.network import Network, Risk
 from mfbp.study import Study
 from mfbp.ui import widgets
 from mfbp.ui.network.fields import link_changes, risk_changes
 from mfbp.ui.session import Notice, current
-from mfbp.units import show, typed_capacity
+from mfbp.units import show, typed_number
 
 _WHERE = "table"
 _Text, _Check = st.column_config.TextColumn, st.column_config.CheckboxColumn
@@ -139,7 +139,7 @@ def links_tab() -> None:
             | {
                 "capacity": show(link.capacity, network.unit),
                 "two_way": not link.directed,
-                "groups": "|".join(link.groups),
+                "groups": GROUP_SEPARATOR.join(link.groups),
             }
             for index, link in zip(shown, network.links(shown), strict=True)
         }
@@ -186,8 +186,8 @@ def _all_costs() -> None:
     session = current()
 
     def constant(network: Network) -> Network:
-        cost = typed_capacity(st.session_state["constant cost"], "", "The cost")
-        return edits.set_all_costs(network, finite_amount(cost, "The cost"))
+        cost = typed_number(st.session_state["constant cost"], "The cost")
+        return edits.set_all_costs(network, cost)
 
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown("Set every link's cost to", width="content")
@@ -206,12 +206,15 @@ def _all_costs() -> None:
 def nodes_tab() -> None:
     network = current().network
     search = _search(len(network.nodes), "nodes")
-    roles = dict.fromkeys(network.sources, "source") | dict.fromkeys(network.sinks, "sink")
 
     def rows() -> dict[str, _Row]:
         names = [name for name in network.nodes if search in name][: widgets.SHOWN_ROWS]
         return {
-            name: {"name": name, "role": roles.get(name), **_risk_row(network.node_risk(name))}
+            name: {
+                "name": name,
+                "role": network.roles.get(name),
+                **_risk_row(network.node_risk(name)),
+            }
             | _point_row(network, name)
             for name in names
         }

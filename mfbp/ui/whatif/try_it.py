@@ -102,7 +102,7 @@ def _fail(session: Session, kind: str, names: Iterable[str]) -> None:
 
 def _picked(session: Session, action: canvas.Action) -> None:
     kind, _, name = action["item"].partition(":")
-    if kind == "n" and name in (*session.network.sources, *session.network.sinks):
+    if kind == "n" and name in session.network.roles:
         session.notice = Notice(_WHERE, "info", "A source or a sink does not fail.")
         return
     kind = "nodes" if kind == "n" else "links"
@@ -164,15 +164,8 @@ def _forms(network: Network) -> None:
     trial = session.trial
     links = {}
     if network.link_count <= LISTED_NODES:
-        links = {
-            x.id: f"{wording.joined(x.source, x.target, x.directed)} (link {x.id})"
-            for x in network.links()
-        }
-    inner = [
-        name
-        for name in network.nodes[:LISTED_NODES]
-        if name not in (*network.sources, *network.sinks)
-    ]
+        links = {x.id: wording.link_title(x) for x in network.links()}
+    inner = [name for name in network.nodes[:LISTED_NODES] if name not in network.roles]
     choices = {
         "links": links,
         "nodes": {name: name for name in inner},
