@@ -6,6 +6,7 @@ import statistics
 import sys
 import tempfile
 import tracemalloc
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -23,6 +24,7 @@ from benchmarks.common import (
     with_columns,
 )
 from mfbp.amounts import Amounts
+from tests.oracle import with_ducts
 
 SHARES = ("30%", "60%", "90%")
 ILP_SECONDS = 60
@@ -222,9 +224,39 @@ def planning():
     yield verdict("germany50, hardening for K = 2, eight cases", figure, max(times) < 5)
 
 
+def groups():
+    fail, ratios, times = "links,groups", [], []
+    for seed in range(5):
+        network = with_ducts(backbone(seed=seed), 80, seed=seed)
+        for share in SHARES:
+            (fast, seconds), (plain, ilp_seconds) = (
+                timed(partial(mfbp.solve, network, share, fail=fail, method=method), 3)
+                for method in ("auto", "ilp")
+            )
+            assert (fast.status, fast.cost) == ("optimal", plain.cost)
+            times.append(seconds)
+            ratios.append(ilp_seconds / seconds)
+    mean = statistics.geometric_mean(ratios)
+    figure = (
+        f"median {statistics.median(times) * 1000:.1f} ms, slowest {max(times) * 1000:.0f} ms, "
+        f"{mean:.0f}× the plain ILP"
+    )
+    yield verdict("200-node backbones with 80 groups, a solve", figure, mean > 1)
+
+    path = REFERENCE / "files/sndlib/germany50.xml"
+    if path.exists():
+        network = with_ducts(mfbp.read(path, default_capacity=40), 25)
+        result, seconds = timed(lambda: mfbp.pairs(network, "50%", fail=fail))
+        for pair in result.pairs[::49]:
+            between = network.between(pair.source, pair.sink)
+            assert pair.zeta == mfbp.solve(between, "50%", fail=fail, method="ilp").cost
+        name = f"germany50 with 25 groups, {len(result.pairs):,} pairs"
+        yield verdict(name, f"{seconds:.1f} s", seconds < 5)
+
+
 PARTS = {
     "reference": reference, "ilp": ilp, "large": large, "costs": costs, "backbone": small_backbone,
-    "scaling": scaling, "planning": planning,
+    "scaling": scaling, "planning": planning, "groups": groups,
 }  # fmt: skip
 
 if __name__ == "__main__":

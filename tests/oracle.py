@@ -7,6 +7,9 @@ from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
 
+import numpy as np
+import pyarrow as pa
+
 from mfbp import Link, Network, Risk
 
 STYLES = {
@@ -54,6 +57,21 @@ def small_network(seed, links=8, nodes=5, groups=False, terminals=1):
         node_risks=risks(names),
         group_risks=risks("xyz" if groups else ""),
     )
+
+
+def with_ducts(network, count, size=3, costs=(1, 1), seed=0):
+    """The network with `count` groups, each of up to `size` links near one another."""
+    rng = np.random.default_rng(seed)
+    table, names = network.table, [[] for _ in range(network.link_count)]
+    for group in range(count):
+        ends = table.take(rng.integers(len(table), size=1))
+        centre = [ends.tail[0], ends.head[0]]
+        near = np.flatnonzero(np.isin(table.tail, centre) | np.isin(table.head, centre))
+        for link in rng.permutation(near[~table.protected[near]])[:size]:
+            names[link].append(f"duct {group}")
+    risks = {f"duct {g}": Risk(int(rng.integers(*costs, endpoint=True))) for g in range(count)}
+    groups = pa.array(map("|".join, names), pa.string())
+    return replace(network, table=replace(table, groups=groups), group_risks=risks)
 
 
 def exact(value):

@@ -27,6 +27,10 @@ class Control:
         if self.expired():
             raise Interrupted
 
+    def halved(self) -> "Control":
+        """The same, with half of the time that is left."""
+        return replace(self, deadline=(time.monotonic() + self.deadline) / 2)
+
     def silent(self) -> "Control":
         """The same limits for a sub-problem whose figures would mislead the listener."""
         return replace(self, report=lambda best, bound: None)

@@ -35,7 +35,8 @@ def _solve(problem: Problem, flow: int, cost: int, control: Control, blocker: bo
         protected=problem.protected | (problem.cost > cost),
     )
     try:
-        model = cut_model(problem, "blocker" if blocker else "interdiction", control)
+        # Handing a model to HiGHS takes about as long as building it, and cannot be interrupted.
+        model = cut_model(problem, "blocker" if blocker else "interdiction", control.halved())
     except Interrupted:
         return Outcome(None, 0)
 

@@ -10,6 +10,7 @@ from mfbp.arrays import NO_INDICES, Mask
 from mfbp.solvers import ilp
 from mfbp.solvers.check import Answer, checked_blocker, checked_interdiction
 from mfbp.solvers.control import Control
+from mfbp.solvers.groups import GroupSearch
 from mfbp.solvers.problem import Outcome, Plan, Problem
 from mfbp.solvers.search import Search
 
@@ -46,15 +47,17 @@ def block(
 
     if method == "auto" and not problem.groups:
         plan, bound = search.run(sides)
+    elif method == "auto":
+        ceiling = best.cost if best else search.cutoff
+        plan, bound = GroupSearch(problem, phi, control, ceiling, blocker=True).run(sides)
     else:
         # One above the first plan, so that the ILP has to find its own answer.
         ceiling = best.cost + 1 if best else search.cutoff
-        if method != "interdiction":
+        if method == "ilp":
             plan, bound = ilp.cheapest(problem, phi, control, ceiling)
-        elif problem.groups:
-            plan, bound = _bisect(ilp.least_flow, problem, phi, control, ceiling)
         else:
-            plan, bound = _exchange(ilp.least_flow, problem, phi, control, ceiling)
+            through = _bisect if problem.groups else _exchange
+            plan, bound = through(ilp.least_flow, problem, phi, control, ceiling)
 
     plan = plan or best
     if plan is None:
@@ -77,26 +80,25 @@ def interdict(
     """Elements within `budget` that leave the least flow, which is known to be at least `bound`."""
     ceiling = int(min(problem.intact.value, problem.beyond_any_flow))
     sides = [*hints, *_intact_cut(problem)]
-    blocked = NO_INDICES
-    if not problem.groups:
-        search = Search(problem.exchanged(), budget, control, ceiling)
-        _first_plan(search, sides)
-        if method == "auto":
-            bound = search.run(sides, bound).bound
-        if search.best is not None:
-            # The search passes over what is free to block, as it does over what carries nothing.
-            free = np.flatnonzero((problem.cost == 0) & ~problem.protected)
-            blocked = np.union1d(search.best.kept, free)
-            ceiling = search.best.cost + 1
+    search = Search(problem.exchanged(), budget, control, ceiling)
+    _first_plan(search, sides)
+    if method == "auto" and not problem.groups:
+        bound = search.run(sides, bound).bound
+    blocked, plan = NO_INDICES, None
+    if search.best is not None:
+        # The search passes over what is free to block, as it does over what carries nothing.
+        blocked = np.union1d(search.best.kept, problem.free)
+        ceiling = search.best.cost + 1
 
-    if method != "auto" or problem.groups:
-        if method != "blocker":
-            plan, bound = ilp.least_flow(problem, budget, control, ceiling)
-        elif problem.groups:
-            plan, bound = _bisect(ilp.cheapest, problem, budget, control, ceiling)
-        else:
-            plan, bound = _exchange(ilp.cheapest, problem, budget, control, ceiling)
-        blocked = plan.blocked if plan else blocked
+    if method == "ilp":
+        plan, bound = ilp.least_flow(problem, budget, control, ceiling)
+    elif method == "blocker":
+        through = _bisect if problem.groups else _exchange
+        plan, bound = through(ilp.cheapest, problem, budget, control, ceiling)
+    elif problem.groups:
+        groups = GroupSearch(problem, budget, control, search.cutoff, blocker=False)
+        plan, bound = groups.run(sides, bound)
+    blocked = plan.blocked if plan else blocked
     least = bound if bound < problem.beyond_any_flow else math.inf
     return checked_interdiction(problem, blocked, budget, least, control)
 
@@ -108,9 +110,9 @@ def _intact_cut(problem: Problem) -> list[Mask]:
 def _first_plan(search: Search, sides: Sequence[Mask]) -> Plan | None:
     """A plan on one of these cuts, so that even a run with no time has an answer."""
     problem = search.problem
-    if not problem.groups:
-        for side in sides:
-            search.offer(side)
+    for side in sides:
+        search.offer(side)
+    if search.best or not problem.groups:
         return search.best
     for side in sides:
         everything = problem.touching(problem.crossing(side)) & ~problem.protected

@@ -94,15 +94,25 @@ class Problem:
         return changed
 
     def exchanged(self) -> "Problem":
-        """Capacities as costs and costs as capacities: a blocker here is an interdiction there."""
+        """Capacities as costs and costs as capacities: a blocker here is an interdiction there.
+
+        Groups have no capacity to exchange, and are left out.
+        """
+        protected = self.protected[: self.arcs]
         return replace(
             self,
-            capacity=np.where(self.protected, 0, self.cost),
-            unlimited=self.protected,
+            capacity=np.where(protected, 0, self.cost[: self.arcs]),
+            unlimited=protected,
             cost=self.capacity,
             protected=self.unlimited,
+            groups=(),
             owner=None,
         )
+
+    @property
+    def free(self) -> Ints:
+        """The canonical elements that cost nothing to block."""
+        return self.canonical(np.flatnonzero((self.cost == 0) & ~self.protected))
 
     def crossing(self, side: Mask) -> Mask:
         """The arcs that leave `side`."""

@@ -56,7 +56,10 @@ class Search:
 
     def offer(self, side: Mask) -> None:
         """Take the best division of this cut of the problem as the incumbent, if it is better."""
-        self._divide(np.flatnonzero(self.problem.crossing(side)), QUICK_STATES)
+        self.offer_arcs(np.flatnonzero(self.problem.crossing(side)))
+
+    def offer_arcs(self, arcs: Ints) -> None:
+        self._divide(arcs, QUICK_STATES)
 
     def run(self, sides: Sequence[Mask], bound: int = 0) -> Outcome:
         """Search, starting from some cuts of the problem and a bound that is already known."""
@@ -64,14 +67,24 @@ class Search:
         try:
             if bound < self.cutoff:
                 self._report()
-                self.control.check()
-                core, label = Core.of(self.problem, self.phi, self.cutoff)
-                if core.nodes > SINK:
-                    starts = [carried(side, label) for side in sides]
-                    self._search(_Node(bound, 0, core, starts, Fraction(1)))
+                if (root := self._root(sides)) is not None:
+                    self._search(root)
         except Interrupted:
             return Outcome(self.best, self.bound)
         return Outcome(self.best, self.cutoff)
+
+    def contracted(self, sides: Sequence[Mask]) -> Core | None:
+        """A core that holds every plan below the cutoff, not just the best; None for no plan."""
+        root = self._root(sides)
+        root = root and self._tighten(root, improve=False)
+        return root.core if root else None
+
+    def _root(self, sides: Sequence[Mask]) -> _Node | None:
+        self.control.check()
+        core, label = Core.of(self.problem, self.phi, self.cutoff)
+        if core.nodes <= SINK:
+            return None
+        return _Node(self._bound, 0, core, [carried(side, label) for side in sides], Fraction(1))
 
     def _search(self, start: _Node) -> None:
         root = self._expand(start)
@@ -111,7 +124,7 @@ class Search:
             heapq.heappush(self._open, child)
         return tight
 
-    def _tighten(self, node: _Node) -> _Node | None:
+    def _tighten(self, node: _Node, improve: bool = True) -> _Node | None:
         """Raise the bound and contract in turn. Returns None once nothing better can be inside."""
         self._bound = node.bound
         core, multiplier = node.core, node.multiplier
@@ -124,7 +137,7 @@ class Search:
             relaxation = relax(core, multiplier, self.phi, self.cutoff)
             self._bound = max(self._bound, relaxation.bound)
             converged = _converged(relaxation, rising, cuts)
-            if self._bound < self.cutoff:
+            if improve and self._bound < self.cutoff:
                 # The root's last cut is the likeliest to hold the optimum.
                 effort = THOROUGH_STATES if converged and node.order == 0 else QUICK_STATES
                 self._divide(core.origin[core.leaving(relaxation.side)], effort)
