@@ -86,6 +86,25 @@ def test_failure_models_and_several_terminals(ask, table):
     assert ask("solve", table, *ENDS, "--phi", "0", "--fail", "nodes")["status"] == "infeasible"
 
 
+def test_nodes_and_groups_take_costs_and_protection(ask, table):
+    def blocked(*flags):
+        answer = ask("solve", table, *ENDS, "--phi", "11", "--fail", "nodes,groups", *flags)
+        return [(element["id"], element["cost"]) for element in answer["blocked"]]
+
+    assert blocked("--node-cost", "a", "2.5", "--group-cost", "duct", "3") == [("a", 2.5)]
+    assert blocked("--protect-node", "a", "--group-cost", "duct", "3") == [("duct", 3)]
+    assert blocked("--protect-group", "duct", "--node-cost", "a", "9") == [("a", 9)]
+    prices = ["--node-protection-cost", "a", "4", "--group-protection-cost", "duct", "6"]
+    question = ["--phi", "11", "--fail", "nodes,groups", "--failures", "1"]
+    assert ask("harden", table, *ENDS, *question, *prices)["cost"] == 10
+
+
+def test_a_target_of_a_few_bits_is_pointed_out(cli, tmp_path):
+    (path := tmp_path / "rates.csv").write_text("from,to,capacity\ns,t,100G")
+    assert "write 20G" in cli("solve", path, *ENDS, "--phi", "20")[2]
+    assert cli("solve", path, *ENDS, "--phi", "20G")[2] == ""
+
+
 def test_compare(ask, table):
     changes = [
         "--without-link",
@@ -142,6 +161,8 @@ def test_files_are_written(cli, table, tmp_path):
             "“q” is not in the network",
         ),
         (["solve", "missing.csv", "--phi", "1"], "Cannot read missing.csv"),
+        (["sweep", "FILE", *ENDS, "--node-cost", "q", "1"], "“q” is not in the network"),
+        (["sweep", "FILE", *ENDS, "--group-cost", "duct", "x"], "cost of a group is not a number"),
         (["interdict", "FILE", *ENDS], "Give a budget"),
         (["harden", "FILE", *ENDS, "--phi", "1", "--failures", "-1"], "whole number"),
         (["pairs", "FILE", "--phi", "demand"], "no demands"),

@@ -7,6 +7,8 @@ from mfbp import __version__
 from mfbp.errors import InputError
 from mfbp.solvers.methods import BlockerMethod, InterdictionMethod
 
+_METHODS = "the fast exact method (default), the plain ILP, or the other problem's ILP"
+
 
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
@@ -42,10 +44,12 @@ def build_parser() -> argparse.ArgumentParser:
     app.add_argument("--no-browser", action="store_true", help="do not open a browser")
 
     solve = command("solve", "the cheapest failures that leave at most a target flow")
-    solve.add_argument("--method", choices=get_args(BlockerMethod), default="auto")
+    solve.add_argument("--method", choices=get_args(BlockerMethod), default="auto", help=_METHODS)
     interdict = command("interdict", "the failures within a budget that leave the least flow")
     interdict.add_argument("--budget", metavar="B", help="the most that the failures may cost")
-    interdict.add_argument("--method", choices=get_args(InterdictionMethod), default="auto")
+    interdict.add_argument(
+        "--method", choices=get_args(InterdictionMethod), default="auto", help=_METHODS
+    )
     sweep = command("sweep", "the least flow for every cost: the answer for all targets at once")
     pairs = command("pairs", "the fewest failures that reach the target, for every pair of nodes")
     pairs.add_argument(
@@ -55,7 +59,9 @@ def build_parser() -> argparse.ArgumentParser:
         "--scheduler", metavar="ADDRESS", help="run on the Dask cluster at this address"
     )
     harden = command("harden", "the cheapest protection against any K failures")
-    harden.add_argument("--failures", type=int, required=True, metavar="K")
+    harden.add_argument(
+        "--failures", type=int, required=True, metavar="K", help="how many failures to survive"
+    )
     critical = command(
         "critical", "the flow lost when each element fails alone, and the cheapest blocking sets"
     )
@@ -121,6 +127,24 @@ def _add_common(sub: argparse.ArgumentParser, name: str) -> None:
         )
     sub.add_argument("--json", action="store_true", help="print the result as JSON")
 
+    risks = sub.add_argument_group("nodes and groups (each flag is repeatable)")
+    for kind in ("node", "group"):
+        for flag, summary in (
+            (f"--{kind}-cost", "what making it fail costs"),
+            (f"--{kind}-protection-cost", "what protecting it costs"),
+        ):
+            risks.add_argument(
+                flag,
+                nargs=2,
+                action="append",
+                default=[],
+                metavar=("NAME", "X"),
+                help=f"{summary} (default: 1)",
+            )
+        risks.add_argument(
+            f"--protect-{kind}", action="append", default=[], metavar="NAME", help="it never fails"
+        )
+
     reading = sub.add_argument_group("reading the file")
     direction = reading.add_mutually_exclusive_group()
     direction.add_argument(
@@ -141,8 +165,8 @@ def _add_common(sub: argparse.ArgumentParser, name: str) -> None:
         "--default-capacity", metavar="X", help="for links that have none: 10, 10G or inf"
     )
     reading.add_argument("--unit", help="the unit of the file's plain capacities, such as Gb/s")
-    for role in ("source", "target", "capacity", "cost"):
-        reading.add_argument(f"--{role}-column", metavar="NAME")
+    for role in ("source", "target", "capacity", "cost", "groups"):
+        reading.add_argument(f"--{role}-column", metavar="NAME", help=f"holds each link's {role}")
     reading.add_argument("--decimal", metavar="MARK", help="the decimal mark: . or ,")
     reading.add_argument("--encoding", metavar="NAME", help="such as cp1250")
     reading.add_argument("--sheet", metavar="NAME", help="of an Excel workbook")

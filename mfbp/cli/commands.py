@@ -5,56 +5,24 @@ from argparse import Namespace
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any
 
 import mfbp
 from mfbp.amounts import Amount, quoted
 from mfbp.analysis.executors import dask_cluster
 from mfbp.analysis.formulation import formulate
-from mfbp.analysis.running import Stop
+from mfbp.cli.request import Request
 from mfbp.errors import InputError
-from mfbp.formats.interpret import Reading
 from mfbp.formats.writing import save
 from mfbp.links import Link
 from mfbp.results import Loss, Solution
 from mfbp.status import Status
-from mfbp.study import Scenario, failure_kinds
+from mfbp.study import Scenario
 from mfbp.units import typed_capacity
 from mfbp.views import tables, wording
 
 MAX_ROWS = 50
 
 Output = tuple[object, Callable[[], list[str]]]
-
-
-class Request:
-    """A study with the command line's choices laid over it."""
-
-    def __init__(self, args: Namespace, reading: Reading, stop: Stop) -> None:
-        self.args = args
-        question = reading.study.question
-        if args.fail is not None:
-            question = replace(question, fail=failure_kinds(args.fail))
-        self.has_target = reading.format == "study"
-        for name in ("phi", "at_least"):
-            if (value := getattr(args, name, None)) is not None:
-                question = replace(question, wording=name, target=value, use_budget=False)
-                self.has_target = True
-        self.network = reading.study.network
-        if args.command != "pairs":
-            self.network = self.network.between(args.source, args.sink)
-        self.study = replace(reading.study, network=self.network, question=question)
-        self.limits: dict[str, Any] = {
-            "time_limit": getattr(args, "time_limit", None),
-            "stop": stop,
-        }
-        self.options = {"fail": question.fail, **self.limits}
-
-    @property
-    def target(self) -> dict[str, Any]:
-        if not self.has_target:
-            raise InputError("Give a target: --phi 12, --phi 60% or --at-least 12.")
-        return self.study.question.target_argument
 
 
 def solve(request: Request) -> Output:

@@ -12,7 +12,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import fields
 
 from mfbp.cli.arguments import build_parser
-from mfbp.cli.commands import COMMANDS, Request
+from mfbp.cli.commands import COMMANDS
+from mfbp.cli.request import Request
 from mfbp.errors import InputError, MfbpError
 from mfbp.formats.draft import ReadOptions
 from mfbp.formats.reading import open_source
@@ -46,8 +47,9 @@ def _run(args: Namespace) -> None:
     )
     reading = open_source(args.file, options)
     with _stop_on_interrupt() as stop:
-        result, lines = COMMANDS[args.command](Request(args, reading, stop))
-    for note in reading.notes:
+        request = Request(args, reading, stop)
+        result, lines = COMMANDS[args.command](request)
+    for note in request.notes:
         print(_printable(f"Note: {note}"), file=sys.stderr)
     print(to_json(result) if args.json else "\n".join(map(_printable, lines())), flush=True)
 

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 
+from mfbp.amounts import quoted
 from mfbp.units import bit_rate, standard_unit
 
 _ENDS = [
@@ -48,10 +49,15 @@ ROLES = {
     "undirected": ["undirected", "bidirectional", "twoway", "duplex"],
     "protected": ["protected", "unblockable"],
     "attackable": ["attackable", "blockable"],
-    "groups": ["groups", "group", "srlg", "srlgs", "riskgroup", "riskgroups", "duct"],
+    "groups": [
+        "groups", "group", "srlg", "srlgs", "sharedrisk", "sharedriskgroup", "sharedriskgroups",
+        "riskgroup", "riskgroups", "duct", "ducts", "conduit",
+    ],
     "protection_cost": ["protectioncost"],
     "assumed": ["assumed"],
 }  # fmt: skip
+# An unused column with such a word in its name is pointed out, and not taken.
+HINTS = {"cost": ("cost", "price"), "groups": ("group", "risk", "srlg")}
 
 YES = {"1", "1.0", "true", "yes", "y", "t", "x", "on", "✓", "ja", "oui", "si", "sí", "wahr", "vrai"}
 NO = {"0", "0.0", "false", "no", "n", "f", "-", "off", "nein", "non", "falsch", "faux"}
@@ -92,3 +98,7 @@ def candidates(headers: Iterable[str], role: str) -> list[str]:
             (p for p in ranked if p[0] in names), key=lambda p: names.index(p[0])
         )
     ]
+
+
+def listing(headers: Iterable[str]) -> str:
+    return ", ".join(map(quoted, list(headers)[:20])) or "none"

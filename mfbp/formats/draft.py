@@ -30,6 +30,7 @@ class ReadOptions:
     target_column: str | None = None
     capacity_column: str | None = None
     cost_column: str | None = None
+    groups_column: str | None = None
     decimal: str | None = None
     encoding: str | None = None
     sheet: str | None = None

@@ -1,13 +1,14 @@
-"""Excel workbooks (.xlsx)."""
+"""Excel workbooks: .xlsx, and for reading also .xls."""
 
 import datetime
 import io
 import itertools
 import re
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from decimal import Decimal
-from typing import Any
+from functools import partial
+from typing import Any, TypeAlias
 
 from mfbp.amounts import UNLIMITED, plain, quoted
 from mfbp.errors import InputError
@@ -27,25 +28,65 @@ from mfbp.limits import MAX_COLUMNS
 from mfbp.study import Study
 
 SHEET_ROWS = 1_048_576
+OLD_SIGNATURE = b"\xd0\xcf\x11\xe0"
+
+# Gives a sheet's rows, each cell as its value and its number format.
+_Sheet: TypeAlias = Callable[[], Iterator[list[tuple[Any, str]]]]
 
 
 def read(data: bytes, options: ReadOptions) -> Draft:
-    import openpyxl
-
+    old = data.startswith(OLD_SIGNATURE)
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about styles and extensions, which do not matter here
-            return _read(
-                openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True), options
-            )
+            return _read(_xls_sheets(data) if old else _xlsx_sheets(data), options)
     except InputError:
         raise
-    except Exception as error:  # openpyxl has no error type of its own for a damaged file
-        raise InputError("The Excel workbook is cut short or damaged.") from error
+    except Exception as error:  # neither library has one error type for a damaged file
+        raise InputError(
+            "This Office file is damaged, has a password, or is not an Excel workbook."
+            if old
+            else "The Excel workbook is cut short or damaged."
+        ) from error
 
 
-def _read(book: Any, options: ReadOptions) -> Draft:
-    sheets = {sheet.title: sheet for sheet in book.worksheets}
+def _xlsx_sheets(data: bytes) -> dict[str, _Sheet]:
+    import openpyxl
+
+    def rows(sheet: Any) -> Iterator[list[tuple[Any, str]]]:
+        sheet.reset_dimensions()  # some programs write a wrong size
+        for row in itertools.islice(sheet.iter_rows(), SHEET_ROWS):
+            yield [(cell.value, cell.number_format or "") for cell in row[:MAX_COLUMNS]]
+
+    book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
+    return {sheet.title: partial(rows, sheet) for sheet in book.worksheets}
+
+
+def _xls_sheets(data: bytes) -> dict[str, _Sheet]:
+    import xlrd
+
+    book = xlrd.open_workbook(
+        file_contents=data, formatting_info=True, ragged_rows=True, logfile=io.StringIO()
+    )
+    # These are stored as numbers, and must not pass for capacities.
+    meanings: dict[int, Callable[[Any], Any]] = {
+        xlrd.XL_CELL_BOOLEAN: bool,
+        xlrd.XL_CELL_ERROR: xlrd.error_text_from_code.get,
+        xlrd.XL_CELL_DATE: lambda days: xlrd.xldate_as_datetime(days, book.datemode),
+    }
+
+    def content(cell: Any) -> tuple[Any, str]:
+        value = meanings[cell.ctype](cell.value) if cell.ctype in meanings else cell.value
+        style = book.format_map.get(book.xf_list[cell.xf_index].format_key)
+        return value, (style and style.format_str) or ""
+
+    def rows(sheet: Any) -> Iterator[list[tuple[Any, str]]]:
+        return (list(map(content, row)) for row in sheet.get_rows())
+
+    return {sheet.name: partial(rows, sheet) for sheet in book.sheets()}
+
+
+def _read(sheets: dict[str, _Sheet], options: ReadOptions) -> Draft:
     if options.sheet is not None and options.sheet not in sheets:
         raise InputError(
             f"There is no sheet {quoted(options.sheet)}. The workbook has: "
@@ -75,22 +116,20 @@ def _read(book: Any, options: ReadOptions) -> Draft:
     return draft
 
 
-def _rows(sheet: Any, fractions: set[str]) -> Iterator[list[str]]:
+def _rows(sheet: _Sheet, fractions: set[str]) -> Iterator[list[str]]:
     """The cells as text. Those that hold a number with decimals are also added to `fractions`."""
-    sheet.reset_dimensions()  # some programs write a wrong size
-    for row in itertools.islice(sheet.iter_rows(), SHEET_ROWS):
-        fractions.update(_text(cell) for cell in row if isinstance(cell.value, float))
-        yield [_text(cell) for cell in row[:MAX_COLUMNS]]
+    for row in sheet():
+        fractions.update(_text(*cell) for cell in row if isinstance(cell[0], float))
+        yield [_text(*cell) for cell in row]
 
 
-def _text(cell: Any) -> str:
-    value = cell.value
+def _text(value: Any, number_format: str) -> str:
     if value is None:
         return ""
     if isinstance(value, bool | str | datetime.date | datetime.time | datetime.timedelta):
         return str(value)
     if value == int(value):
-        zeros = re.fullmatch("0+", cell.number_format or "")  # 7 shown as 007
+        zeros = re.fullmatch("0+", number_format)  # 7 shown as 007
         return str(int(value)).zfill(len(zeros[0]) if zeros else 0)
     return f"{value:.15g}"  # what Excel shows: 0.1 + 0.2 is 0.3
 

@@ -1,25 +1,24 @@
 """From a draft to a network, with an account of what was understood."""
 
 from collections import Counter
-from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from mfbp.amounts import UNLIMITED, Amount, Amounts, finite_amount, quoted
-from mfbp.arrays import Ints, Mask
+from mfbp.amounts import finite_amount, quoted
+from mfbp.arrays import Ints
 from mfbp.errors import InputError
 from mfbp.formats import nodes
-from mfbp.formats.columns import NO, ONE_WAY, ROLES, TWO_WAY, YES, candidates, split_header
+from mfbp.formats.columns import HINTS, ROLES, candidates, listing, split_header
 from mfbp.formats.draft import Draft, ReadOptions
-from mfbp.formats.numbers import Notation, Numbers, matches, parse_numbers
+from mfbp.formats.faults import Faults
+from mfbp.formats.link_columns import LinkColumns
+from mfbp.formats.numbers import matches
 from mfbp.limits import MAX_LINKS, MAX_NODES, check_count
-from mfbp.links import GROUP_SEPARATOR, LinkTable, split_groups
-from mfbp.network import Demand, Network, completed_ids
+from mfbp.network import Demand, Network
 from mfbp.study import Study
-from mfbp.units import bit_rate, show, slip_of_unit, split_unit, standard_unit, typed_capacity
 
 
 @dataclass(frozen=True)
@@ -39,7 +38,7 @@ def column_roles(draft: Draft, options: ReadOptions, notes: list[str]) -> dict[s
             same = [header for header in draft.columns if header.lower() == name.strip().lower()]
             if name not in draft.columns and not same:
                 raise InputError(
-                    f"There is no column {quoted(name)}. The file has: {_listing(draft.columns)}."
+                    f"There is no column {quoted(name)}. The file has: {listing(draft.columns)}."
                 )
             roles[role] = name if name in draft.columns else same[0]
     for role in ROLES:
@@ -59,6 +58,14 @@ def column_roles(draft: Draft, options: ReadOptions, notes: list[str]) -> dict[s
         # Gephi's edge tables give the direction in "Type".
         if header.lower() == "type" and matches(column, "(?i)^(un)?directed$").all():
             roles.setdefault("directed", header)
+    for role, words in HINTS.items():
+        if role not in roles and chosen[role] is None:
+            unused = (header for header in draft.columns if header not in roles.values())
+            alike = [h for h in unused if any(word in split_header(h)[0] for word in words)]
+            notes += [
+                f"{quoted(header)} is not used. It can be chosen as the {role} (--{role}-column)."
+                for header in alike[:1]
+            ]
     return roles
 
 
@@ -66,10 +73,12 @@ def interpret(draft: Draft, options: ReadOptions) -> Reading:
     notes = list(draft.notes)
     roles = column_roles(draft, options, notes)
     check_count(len(draft.places), MAX_LINKS, "links")
-    keys, tail, head = _ends(draft, roles)
+    faults = Faults(draft.place)
+    keys, tail, head = _ends(draft, roles, faults)
     if not keys:
         raise InputError("The file has no links.")
-    table, unit = _Links(draft, options, roles, notes).table(tail, head)
+    table, unit = LinkColumns(draft, options, roles, notes, faults).table(tail, head)
+    faults.check()
 
     data = nodes.normalised(draft.node_data)
     names = nodes.node_names(keys, data, notes)
@@ -112,22 +121,19 @@ def interpret(draft: Draft, options: ReadOptions) -> Reading:
     return Reading(Study(network), draft.format, roles, tuple(notes))
 
 
-def _listing(headers: Iterable[str]) -> str:
-    return ", ".join(map(quoted, list(headers)[:20])) or "none"
-
-
-def _ends(draft: Draft, roles: dict[str, str]) -> tuple[list[str], Ints, Ints]:
+def _ends(draft: Draft, roles: dict[str, str], faults: Faults) -> tuple[list[str], Ints, Ints]:
     """The node keys in order of appearance, and each link's two ends among them."""
     for role in ("source", "target"):
         if draft.ends is None and role not in roles:
             raise InputError(
-                f"The header has no “{role}” column. It has: {_listing(draft.columns)}. "
+                f"The header has no “{role}” column. It has: {listing(draft.columns)}. "
                 f"Rename one, or say which it is (--{role}-column)."
             )
     ends = draft.ends or (draft.columns[roles["source"]], draft.columns[roles["target"]])
     for role, column in zip(("source", "target"), ends, strict=True):
-        if (blank := pc.index(column, "").as_py()) >= 0:
-            raise InputError(f"{draft.place(blank)}: the {role} is missing.")
+        header = f" from the column {quoted(roles[role])}" if role in roles else ""
+        blank = pc.equal(column, "").to_numpy(zero_copy_only=False)
+        faults.add(blank, f"the {role} is missing{header}.")
     count, declared = len(ends[0]), len(draft.nodes)
     if declared != len(set(draft.nodes)):
         raise InputError(
@@ -140,151 +146,7 @@ def _ends(draft: Draft, roles: dict[str, str]) -> tuple[list[str], Ints, Ints]:
     check_count(len(encoded.dictionary), MAX_NODES, "nodes")
     keys, index = encoded.dictionary.to_pylist(), encoded.indices.to_numpy()[declared:]
     if declared and len(keys) > declared:
+        faults.check()
         link = int(np.argmax(index == declared)) // 2
         raise InputError(f"{draft.place(link)}: the node {quoted(keys[declared])} is not declared.")
     return keys, index[0::2], index[1::2]
-
-
-class _Links:
-    """The link columns of one draft."""
-
-    def __init__(
-        self, draft: Draft, options: ReadOptions, roles: dict[str, str], notes: list[str]
-    ) -> None:
-        self.draft, self.options, self.roles, self.notes = draft, options, roles, notes
-        self.count = len(draft.places)
-        numeric = (
-            self.column(role) for role in ("capacity", "cost", "protection_cost") if role in roles
-        )
-        self.notation = Notation.of(numeric, draft.number_style, options.decimal, notes)
-
-    def column(self, role: str) -> pa.StringArray:
-        if role not in self.roles:
-            return pa.repeat("", self.count)
-        return pc.utf8_trim_whitespace(self.draft.columns[self.roles[role]])
-
-    def table(self, tail: Ints, head: Ints) -> tuple[LinkTable, str]:
-        capacity = self.capacities()
-        cost, priceless = self.costs("cost")
-        protection_cost, unprotectable = self.costs("protection_cost")
-        for link in np.flatnonzero(unprotectable).tolist():
-            raise InputError(
-                f"{self.draft.place(link)}: the protection cost must be a finite number."
-            )
-        table = LinkTable.plain(
-            tail,
-            head,
-            capacity.values,
-            unlimited=capacity.infinite,
-            assumed=capacity.missing | self.flags("assumed", False),
-            cost=cost,
-            protection_cost=protection_cost,
-            protected=priceless | self.flags("protected", False) | ~self.flags("attackable", True),
-            directed=self.directions(),
-            groups=self.groups(),
-        )
-        return replace(table, ids=self.ids()) if "id" in self.roles else table, capacity.unit
-
-    def capacities(self) -> Numbers:
-        header, default = self.roles.get("capacity", ""), self.options.default_capacity
-        unit = standard_unit(self.options.unit or "") or split_header(header)[1] or self.draft.unit
-        if header == "LinkSpeedRaw":
-            unit = unit or "b/s"
-        # Only Pyomo's layout, which has "Attackable", writes unlimited as a negative number.
-        numbers = parse_numbers(
-            self.column("capacity"), "capacity", self.draft.place, self.notation,
-            unit=unit, negative_is_infinite="attackable" in self.roles,
-        )  # fmt: skip
-        lacking = int(numbers.missing.sum())
-        if not lacking:
-            return numbers
-        if default is None:
-            raise InputError(self.lack_of_capacity(lacking, int(np.argmax(numbers.missing))))
-        unit = numbers.unit
-        if not unit and lacking == self.count and bit_rate(split_unit(str(default))[1]):
-            unit = "b/s"
-        value = typed_capacity(default, unit, "The default capacity")
-        self.notes.append(
-            f"{lacking:,} of {self.count:,} links have no capacity; {show(value, unit)} is assumed."
-        )
-        self.notes += filter(None, [slip_of_unit(str(default), unit)])
-        infinite = numbers.infinite | (numbers.missing & (value == UNLIMITED))
-        values = _filled(numbers.values, numbers.missing, 0 if value == UNLIMITED else value)
-        return Numbers(values, numbers.missing, infinite, unit)
-
-    def lack_of_capacity(self, lacking: int, first: int) -> str:
-        remedy = "a capacity to assume (--default-capacity)"
-        if lacking < self.count:
-            verb = "has" if lacking == 1 else "have"
-            place = self.draft.place(first)
-            return (
-                f"{lacking:,} of {self.count:,} links {verb} no capacity; the first is "
-                f"{place[0].lower()}{place[1:]}. Give {remedy}."
-            )
-        if unused := [header for header in self.draft.columns if header not in self.roles.values()]:
-            remedy += f", or choose the capacity column (--capacity-column) from {_listing(unused)}"
-        return f"None of the {self.count:,} links has a capacity. Give {remedy}."
-
-    def costs(self, role: str) -> tuple[Amounts, Mask]:
-        what = role.replace("_", " ")
-        numbers = parse_numbers(self.column(role), what, self.draft.place, self.notation)
-        if role in self.roles and numbers.missing.any():
-            self.notes.append(
-                f"Links with no {what} ({numbers.missing.sum():,}) get the default, 1."
-            )
-        return _filled(numbers.values, numbers.missing | numbers.infinite, 1), numbers.infinite
-
-    def flags(self, role: str, blank: bool, yes: set[str] = YES, no: set[str] = NO) -> Mask:
-        if role not in self.roles:
-            return np.full(self.count, blank)
-        encoded = self.column(role).dictionary_encode()
-        words, word_of = encoded.dictionary.to_pylist(), encoded.indices.to_numpy()
-        meaning = dict.fromkeys(yes, True) | dict.fromkeys(no, False) | {role: True, "": blank}
-        for position, word in enumerate(words):
-            if word.lower() not in meaning:
-                place = self.draft.place(int(np.argmax(word_of == position)))
-                raise InputError(
-                    f"{place}: {quoted(self.roles[role])} must be yes or no, not {quoted(word)}."
-                )
-        return np.asarray(np.array([meaning[word.lower()] for word in words], dtype=bool)[word_of])
-
-    def directions(self) -> Mask:
-        if self.options.directed is not None:
-            return np.full(self.count, self.options.directed)
-        if "directed" in self.roles:
-            return self.flags("directed", self.draft.directed, YES | ONE_WAY, NO | TWO_WAY)
-        return ~self.flags("undirected", not self.draft.directed, YES | TWO_WAY, NO | ONE_WAY)
-
-    def groups(self) -> pa.StringArray:
-        encoded = self.column("groups").dictionary_encode()
-        tidy = [GROUP_SEPARATOR.join(split_groups(text)) for text in encoded.dictionary.to_pylist()]
-        for text in [text for text in tidy if "," in text or ";" in text][:1]:
-            self.notes.append(
-                f"In the groups {quoted(text)}, only “|” separates one name from the next."
-            )
-        return pa.array(tidy, pa.string()).take(encoded.indices)
-
-    def ids(self) -> pa.StringArray:
-        column = self.column("id")
-        if len(column.unique()) == self.count and pc.index(column, "").as_py() < 0:
-            return column
-        ids = column.to_pylist()
-        given = [link for link, text in enumerate(ids) if text]
-        told_apart = nodes.distinct(
-            [ids[link] for link in given], self.draft.places[given].tolist()
-        )
-        if renamed := [
-            new for link, new in zip(given, told_apart, strict=True) if new != ids[link]
-        ]:
-            self.notes.append(
-                f"{len(renamed):,} links share an id and were told apart, as in "
-                f"{quoted(renamed[0])}."
-            )
-        for link, new in zip(given, told_apart, strict=True):
-            ids[link] = new
-        return pa.array(completed_ids(ids), pa.string())
-
-
-def _filled(values: Amounts, gaps: Mask, filler: Amount) -> Amounts:
-    choice = np.where(gaps, len(values), np.arange(len(values)))
-    return Amounts.joined(values, Amounts.of([filler])).take(choice)

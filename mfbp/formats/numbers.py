@@ -1,7 +1,7 @@
 """Columns of numbers as people write them: "1 234,5", "2.5 Gbps", "inf"."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,12 +12,17 @@ from mfbp.amounts import UNLIMITED, Amount, Amounts, amount, quoted
 from mfbp.arrays import Mask
 from mfbp.errors import InputError
 from mfbp.formats.draft import NumberStyle
+from mfbp.formats.faults import Faults
 from mfbp.units import BIT_RATES, UNLIMITED_WORDS, bit_rate, convert, split_unit
 
 _BLANKS = {"", "-", "–", "—", "?", "n/a", "na", "#n/a", "nan", "null", "none", "unknown"}
 _SPACED = re.compile(r"\d{1,3}([ \u00a0\u202f\u2009'’]\d{3})+([.,]\d+)?")
 AMBIGUOUS = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
 _GROUPED = re.compile(r"[1-9]\d{0,2}([.,])\d{3}(\1\d{3})*((?!\1)[.,]\d*)?")
+
+
+class _Ambiguous(InputError):
+    """One choice settles every such cell, so only the first is worth naming."""
 
 
 def matches(column: pa.StringArray, pattern: str) -> Mask:
@@ -70,7 +75,7 @@ class Notation:
             as_decimal, as_whole = text.replace(",", "."), text.replace(match[1], "")
             decimal = self.is_decimal(match[1])
             if decimal is None:
-                raise InputError(
+                raise _Ambiguous(
                     f"{what} {quoted(text)} is ambiguous: it may be {as_whole} or about "
                     f"{float(as_decimal):.1f}. Say which decimal mark the file uses (--decimal)."
                 )
@@ -94,7 +99,7 @@ class Numbers:
 def parse_numbers(
     column: pa.StringArray,
     what: str,
-    place: Callable[[int], str],
+    faults: Faults,
     notation: Notation,
     *,
     unit: str | None = None,
@@ -103,6 +108,7 @@ def parse_numbers(
     """Parse each distinct text once, the plain ones all together.
 
     With `unit` (which may be "") the column holds capacities, and cells may name a bit rate.
+    A bad cell goes to `faults` and reads as 0.
     """
     encoded = column.dictionary_encode()
     cells, cell_of = encoded.dictionary, encoded.indices.to_numpy()
@@ -110,24 +116,26 @@ def parse_numbers(
     pointed = matches(cells, r"^\d{1,9}\.\d{1,6}$") & bool(notation.is_decimal("."))
     odd = np.flatnonzero(~(whole | pointed))
 
-    def first_place(cell: int) -> str:
-        return place(int(np.argmax(cell_of == cell)))
-
     parsed: list[tuple[Amount | None, str]] = []
     for cell, text in zip(odd.tolist(), cells.take(odd).to_pylist(), strict=True):
         try:
             parsed.append(_one(text, f"the {what}", notation, unit, negative_is_infinite))
         except InputError as error:
-            raise InputError(f"{first_place(cell)}: {error}") from None
+            ambiguous = isinstance(error, _Ambiguous)
+            faults.add(cell_of == cell, str(error), once=ambiguous)
+            if ambiguous or faults.overflowing:
+                faults.check()
+            parsed.append((0, ""))
 
     if any(rate for _, rate in parsed) and not unit:
         bare = (whole | pointed) & matches(cells, "[1-9]")
         bare[odd] = [not rate and value not in (None, 0, UNLIMITED) for value, rate in parsed]
-        for cell in np.flatnonzero(bare).tolist():
-            raise InputError(
-                f"{first_place(cell)}: the {what} {quoted(cells[cell])} has no unit, but others "
-                "do. Add one, or say which unit plain numbers are in (--unit)."
+        for cell in np.flatnonzero(bare)[:1].tolist():
+            cause = (
+                f"the {what} {quoted(cells[cell])} has no unit, but others do. Add one, or say "
+                "which unit plain numbers are in (--unit)."
             )
+            faults.add(cell_of == cell, cause, once=True)
         unit = "b/s"
     values = (
         0 if value in (None, UNLIMITED) else convert(value, rate, unit) if rate and unit else value

@@ -49,7 +49,6 @@ _TEXT_READERS: list[tuple[Callable[[str], bool], _Reader]] = [
     (dimacs.recognises, dimacs.read),
 ]
 _OTHER_KINDS = {
-    b"\xd0\xcf\x11\xe0": "an old or password-protected Office file. Save it as .xlsx or CSV",
     b"%PDF": "a PDF document, not a network",
     b"\x89PNG": "a picture, not a network",
     b"\xff\xd8\xff": "a picture, not a network",
@@ -82,7 +81,10 @@ def parse(files: Mapping[str, bytes], options: ReadOptions) -> Draft | Study:
     if len(files) != 1:
         return instance.read(files, options)
     ((name, data),) = files.items()
-    if not data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+    parsed: Draft | Study
+    if data.startswith(excel.OLD_SIGNATURE):
+        parsed = excel.read(data, options)
+    elif not data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
         parsed = _parse_text(data, options)
     elif "xl/workbook.xml" in (names := (zipped := archive.open_archive(data)).namelist()):
         parsed = excel.read(data, options)

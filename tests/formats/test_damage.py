@@ -98,7 +98,7 @@ def test_a_truncated_file_is_refused(name):
         (b"%PDF-1.7 ...", "PDF"),
         (b"\x89PNG\r\n", "picture"),
         (random.Random(0).randbytes(4000), "not a text file"),
-        (b"\xd0\xcf\x11\xe0\xa1", "Save it as .xlsx"),
+        (b"\xd0\xcf\x11\xe0\xa1", "damaged, has a password, or is not an Excel workbook"),
         (b"<!DOCTYPE html><html></html>", "not GraphML"),
         (b"Dear colleague\nsee the attachment", "not a network"),
         (b'{"name": "x"}', "neither an mfbp study nor"),

@@ -5,6 +5,7 @@ from decimal import Decimal
 
 import openpyxl
 import pytest
+import xlwt
 
 import mfbp
 from mfbp.formats import delimited
@@ -123,6 +124,36 @@ def test_bad_tables_name_the_row_and_the_cause(text, message, both_readers):
         mfbp.read(text.encode())
 
 
+def test_one_message_names_every_bad_row_in_order():
+    rows = "a,b,1,1,no\na,b,ten,1,no\nb,c,2,-1,maybe\nc,d,,1,no\nd,,-3,1,no"
+    with pytest.raises(mfbp.InputError) as error:
+        mfbp.read(f"from,to,capacity,cost,protected\n{rows}".encode())
+    assert str(error.value) == (
+        "Row 3: the capacity is not a number: “ten”. Row 4: the cost is negative: “-1”. "
+        "Row 4: “protected” must be yes or no, not “maybe”. "
+        "Row 6: the target is missing from the column “to”. Row 6: the capacity is negative: “-3”. "
+        "1 of 5 links has no capacity; the first is row 5. "
+        "Give a capacity to assume (--default-capacity)."
+    )
+
+
+def test_a_column_of_faults_is_cut_short():
+    with pytest.raises(mfbp.InputError, match=r"Row 7: [^:]*: “x5”. There are more such faults.$"):
+        capacities(*(f"x{n}" for n in range(1000)))
+
+
+def test_a_column_that_looks_useful_is_pointed_out_and_can_be_chosen():
+    data = b"from,to,capacity,Repair cost,Flood risk\na,b,1,7,Aare"
+    reading = open_source(data, ReadOptions())
+    assert [note.split(" is not used")[0] for note in reading.notes] == [
+        "“Repair cost”",
+        "“Flood risk”",
+    ]
+    assert reading.study.network.link(0) == mfbp.Link("a", "b", 1, id=1)
+    chosen = mfbp.read(data, cost_column="Repair cost", groups_column="flood risk")
+    assert chosen.link(0) == mfbp.Link("a", "b", 1, 7, id=1, groups=["Aare"])
+
+
 def test_optional_columns():
     text = (
         "source,target,capacity,cost,id,directed,protected,groups\na,b,,inf,x,no,, d1 | d2\n"
@@ -169,6 +200,39 @@ def test_a_workbook_with_a_cover_sheet_and_a_title():
     assert contents(mfbp.read(data.getvalue())) == EXPECTED
     with pytest.raises(mfbp.InputError, match="no sheet “Links”"):
         mfbp.read(data.getvalue(), sheet="Links")
+
+
+def old_workbook(rows):
+    """A cell is a value, or a value and its number format."""
+    book = xlwt.Workbook()
+    sheet = book.add_sheet("Circuits")
+    for r, row in enumerate(rows):
+        for c, cell in enumerate(row):
+            value, style = cell if isinstance(cell, tuple) else (cell, "General")
+            sheet.write(r, c, value, xlwt.easyxf(num_format_str=style))
+    book.save(data := io.BytesIO())
+    return data.getvalue()
+
+
+def test_an_old_workbook():
+    header = ["From", "To", "Capacity", "Cost", "Protected"]
+    data = old_workbook(
+        [
+            ["Inventory"],
+            [],
+            header,
+            ["NA", "Zürich", 1234.5, 2, True],
+            ["Zürich", (7, "000"), "10 000", 1, False],
+            ["007", "None", 0.1 + 0.15, 3],
+        ]
+    )
+    assert contents(mfbp.read(data)) == EXPECTED
+    assert [link.protected for link in mfbp.read(data).links()] == [True, False, False]
+    with pytest.raises(mfbp.InputError, match="Row 2: the capacity is not a number: “2023-"):
+        mfbp.read(old_workbook([header, ["a", "b", (45000, "yyyy-mm-dd")]]))
+    for length in range(4, len(data) - 512, 97):
+        with pytest.raises(mfbp.InputError, match="damaged"):
+            mfbp.read(data[:length])
 
 
 @pytest.mark.parametrize(
