@@ -21,6 +21,8 @@ Point = tuple[float, float]
 def add_nodes(network: Network, nodes: Mapping[str, Point | None]) -> Network:
     if not all(name.strip() for name in nodes):
         raise InputError("A node needs a name.")
+    for name in nodes.keys() & network.index.keys():
+        raise InputError(f"There is already a node named {quoted(name)}.")
     points = np.array([point or (np.nan, np.nan) for point in nodes.values()]).reshape(-1, 2)
     return replace(
         network, nodes=(*network.nodes, *nodes), positions=np.vstack([network.positions, points])
@@ -37,20 +39,36 @@ def move_nodes(network: Network, points: Mapping[str, Point]) -> Network:
 
 
 def rename_node(network: Network, old: str, new: str) -> Network:
-    if not new.strip():
+    """Two names that differ only in letter case are one node misspelt, so those two merge."""
+    new = new.strip()
+    if not new:
         raise InputError("A node needs a name.")
 
     def name(node: str) -> str:
-        return new.strip() if node == old else node
+        return new if node == old else node
 
+    def names(nodes: Iterable[str]) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(map(name, nodes)))
+
+    changes: dict[str, Any] = {
+        "sources": names(network.sources),
+        "sinks": names(network.sinks),
+        "demands": tuple(Demand(name(s), name(t), value) for s, t, value in network.demands),
+    }
+    if new != old and new in network.index:
+        if new.lower() != old.lower():
+            raise InputError(f"There is already a node named {quoted(new)}.")
+        gone, kept, table = network.find_node(old), network.index[new], network.table
+        tail, head = (np.where(end == gone, kept, end) for end in (table.tail, table.head))
+        return remove_nodes(
+            replace(network, table=replace(table, tail=tail, head=head), **changes), [old]
+        )
     return replace(
         network,
-        nodes=tuple(map(name, network.nodes)),
-        sources=tuple(map(name, network.sources)),
-        sinks=tuple(map(name, network.sinks)),
+        nodes=names(network.nodes),
         node_risks={name(node): risk for node, risk in network.node_risks.items()},
-        no_transit=frozenset(map(name, network.no_transit)),
-        demands=tuple(Demand(name(s), name(t), value) for s, t, value in network.demands),
+        no_transit=frozenset(names(network.no_transit)),
+        **changes,
     )
 
 
@@ -152,6 +170,11 @@ def remove_links(network: Network, indices: Sequence[int] | Ints) -> Network:
 def set_all_costs(network: Network, cost: Amount) -> Network:
     costs = Amounts.filled(network.link_count, cost)
     return replace(network, table=replace(network.table, cost=costs))
+
+
+def set_all_directions(network: Network, directed: bool) -> Network:
+    table = replace(network.table, directed=np.full(network.link_count, directed))
+    return replace(network, table=table)
 
 
 def set_costs_by_capacity(network: Network) -> Network:

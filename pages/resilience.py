@@ -27,7 +27,7 @@ with shell.page("resilience") as session:
     sidebar.draw(session)
     sidebar.require_terminals(session)
     network, question = session.network, session.study.question
-    target = sidebar.target_value(session)
+    target, phi = sidebar.target_value(session), sidebar.target_as_phi(session)
     summary = st.container()
     view = widgets.setting(
         st.segmented_control,
@@ -37,15 +37,23 @@ with shell.page("resilience") as session:
         required=True,
         label_visibility="collapsed",
     )
-    st.caption(f"{VIEWS[view]} Click a step to see what fails.")
+    reworded = question.wording == "at_least" and phi is not None and view != "Flow guaranteed"
+    meaning = wording.as_phi(target, phi or 0, network.unit) if reworded else ""
+    widgets.paragraph(f"{VIEWS[view]} {meaning} Click a step to see what fails.", quiet=True)
     counting = view != "Cheapest cost"
+    # The one target is far quicker to prove than the whole curve, so it does not wait for it.
+    with summary, shell.tolerating():
+        solution = work.result_of(
+            mfbp.solve, network, "Solving", **question.arguments, unit_costs=counting
+        )
+        widgets.headline(wording.standing(solution, counting))
 
     def curve(frontier: mfbp.Frontier, chosen: int | None = None) -> Any:
         if view == "Flow guaranteed":
             return charts.guarantee_chart(
                 [("flow after the worst k failures", frontier)], target, chosen
             )
-        return charts.target_chart(frontier, counting, target, chosen)
+        return charts.target_chart(frontier, counting, phi, chosen)
 
     def preview(partial: mfbp.Frontier) -> None:
         widgets.paragraph(wording.frontier_caveat(partial), quiet=True)
@@ -62,10 +70,6 @@ with shell.page("resilience") as session:
         )
         widgets.paragraph(wording.frontier_caveat(frontier), quiet=True)
     steps, at_target = frontier.steps, step_reaching(frontier, question.wording, target)
-    with summary:
-        widgets.headline(
-            wording.curve_verdict(frontier, at_target, counting, question.wording, target)
-        )
 
     # The choice belongs to this curve and this target; with others it starts again at the target.
     context = hash((network, question, counting, len(steps)))
@@ -102,6 +106,7 @@ with shell.page("resilience") as session:
         tables.frontier_table(replace(frontier, steps=steps[: widgets.SHOWN_ROWS]), counting, 4),
         len(steps),
     )
+    widgets.paragraph(wording.STEPS * counting, quiet=True)
     widgets.download(
         "Table as CSV",
         lambda: tables.frontier_table(frontier, counting, 50).csv(),

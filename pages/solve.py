@@ -66,11 +66,7 @@ with shell.page("solve") as session:
 
     with graph:
         pictures.failures(network, solution.blocked.positions, "answer", costs=True)
-        st.caption(
-            "U is what the source can still reach with room to spare, and V∖U is the rest. The "
-            "links from U to the rest are the cut: each is blocked or full, which proves that no "
-            "more can flow."
-        )
+        st.caption(wording.CUT)
 
     with details:
         if solution.blocked:

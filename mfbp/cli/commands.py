@@ -69,7 +69,7 @@ def sweep(request: Request) -> Output:
     return frontier, lambda: [
         f"The least flow {wording.terminals(request.network)} for each "
         f"{'number of failures' if counting else 'cost'}.",
-        *filter(None, [wording.frontier_caveat(frontier)]),
+        *filter(None, [wording.STEPS * counting, wording.frontier_caveat(frontier)]),
         *_table(
             tables.frontier_table(replace(frontier, steps=frontier.steps[:MAX_ROWS]), counting, 3),
             len(frontier.steps),
@@ -95,7 +95,7 @@ def harden(request: Request) -> Output:
     result = mfbp.harden(
         request.network, **request.target, failures=request.args.failures, **request.options
     )
-    table = tables.elements_table(result.protected[:MAX_ROWS], request.network.unit)
+    table = tables.protection_table(result.protected[:MAX_ROWS], request.network.unit)
     return result, lambda: [
         wording.hardening_verdict(result),
         *_table(table, len(result.protected)),
@@ -144,7 +144,7 @@ def compare(request: Request) -> Output:
     goal = wording.reached(request.study.question.wording, result.target, network.unit)
     return result, lambda: [
         f"ζ is the fewest further failures that take {wording.terminals(network)} {goal}.",
-        *_table(tables.comparison_table(result, network.unit), len(result.outlooks)),
+        *_table(tables.comparison_table(result, network), len(result.outlooks)),
     ]
 
 

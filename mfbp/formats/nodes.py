@@ -68,7 +68,7 @@ def case_notes(names: Sequence[str]) -> list[str]:
         if first.setdefault(name.lower(), name) != name
     ]
     return [
-        f"{quoted(one)} and {quoted(other)} are separate nodes. If they are one, spell them alike."
+        f"{quoted(one)} and {quoted(other)} are separate nodes. Spelt alike, they become one."
         for one, other in pairs[:5]
     ]
 

@@ -6,9 +6,8 @@ from dataclasses import replace
 from pathlib import Path, PurePosixPath
 from typing import Any, TypeAlias
 
-import numpy as np
-
 from mfbp.amounts import quoted
+from mfbp.edits import set_all_directions
 from mfbp.errors import InputError
 from mfbp.formats import (
     archive,
@@ -106,8 +105,7 @@ def understand(parsed: Draft | Study, options: ReadOptions) -> Reading:
         return interpret(parsed, options)
     network = parsed.network
     if options.directed is not None:
-        directed = np.full(network.link_count, options.directed)
-        network = replace(network, table=replace(network.table, directed=directed))
+        network = set_all_directions(network, options.directed)
     if options.unit:
         network = replace(network, unit=standard_unit(options.unit))
     return Reading(replace(parsed, network=network), "study", {})

@@ -19,9 +19,8 @@ def asset(name: str) -> str:
 
 @cache
 def _library() -> str:
-    return "\n".join(
-        [scenes.vis_script(), scenes.asset("graph.js"), asset("editor.js"), asset("library.js")]
-    )
+    own = map(asset, ("editor.js", "tables.js", "library.js"))
+    return "\n".join([scenes.vis_script(), scenes.asset("graph.js"), *own])
 
 
 def load_library() -> None:

@@ -62,6 +62,8 @@ def page(name: str) -> Iterator[Session]:
     with st.container(key="unseen"):
         canvas.load_library()
         keeper.sync()
+    hint = "Tap » above for the other pages and the question."
+    st.html(f'<p class="mfbp-quiet mfbp-narrow">This is {PAGES[name]}. {hint}</p>')
     widgets.notice("page")
     with tolerating():
         yield session

@@ -7,7 +7,7 @@ import streamlit as st
 
 from mfbp.amounts import UNLIMITED, Amount
 from mfbp.analysis.formulation import formulate
-from mfbp.analysis.targets import flow_value
+from mfbp.analysis.targets import flow_value, resolve
 from mfbp.errors import InputError
 from mfbp.network import Network
 from mfbp.study import FAILURE_KINDS, failure_kinds
@@ -35,13 +35,23 @@ def target_value(session: Session) -> Amount:
     )
 
 
+def _phi_below(network: Network, need: Amount) -> Amount | None:
+    return resolve(formulate(network, unit_costs=True), None, need).phi
+
+
+def target_as_phi(session: Session) -> Amount | None:
+    """The target as a Φ, whichever way it is worded. None for a need of 0."""
+    question = session.study.question
+    if question.wording == "phi":
+        return target_value(session)
+    return work.remembered(_phi_below, session.network, target_value(session))
+
+
 def draw(
     session: Session, *, target: bool = True, budget: bool = False, failures: bool = True
 ) -> Any:
     """Returns the folded container, for a page's own advanced settings."""
     network = session.network
-    hint = "Tap » above for the other pages and the question."
-    st.html(f'<p class="mfbp-quiet mfbp-narrow">{hint}</p>')
     with st.sidebar:
         widgets.paragraph(
             f"{network.name or 'Untitled'}: {wording.size(network)}. {wording.assumed(network)}",

@@ -25,15 +25,15 @@ def paragraph(text: str, quiet: bool = False) -> None:
         st.html(f'<p class="{"mfbp-quiet" if quiet else "mfbp-text"}">{escape(text)}</p>')
 
 
-def message(tone: Tone, text: str) -> None:
+def message(tone: Tone, *lines: str) -> None:
     """The command line's flags are dropped from it: here the controls are at hand."""
-    if text:
-        text = text.replace("(--unit)", "on the Network page")
+    texts = [
+        _FLAG.sub("", line.replace("(--unit)", "on the Network page")) for line in lines if line
+    ]
+    if texts:
         role = "alert" if tone == "error" else "status"
-        st.html(
-            f'<div class="mfbp-message mfbp-{tone}" '
-            f'role="{role}">{escape(_FLAG.sub("", text))}</div>'
-        )
+        body = "".join(f"<div>{escape(text)}</div>" for text in texts)
+        st.html(f'<div class="mfbp-message mfbp-{tone}" role="{role}">{body}</div>')
 
 
 def notice(where: str) -> None:

@@ -201,13 +201,15 @@ def pairs_chart(result: Pairs, network: Network) -> go.Figure:
     shown = [result.pairs[position] for position in cells.values()]
     x, y = [x for x, _ in cells], [y for _, y in cells]
     zetas = ["never" if pair.zeta is None else str(pair.zeta) for pair in shown]
-    levels = list(range(0, top + 1, max(1, top // 8)))
+    levels = list(range(0, top + 1 if never else max(4, top) + 1, max(1, top // 8)))
     figure = _figure("Sink", "Source", min(760, max(470, 150 + 12 * len(names))))
     figure.add_heatmap(
         x=x,
         y=y,
         z=[top + 1 if pair.zeta is None else pair.zeta for pair in shown],
         colorscale=palette.WEAK_TO_STRONG,
+        zmin=0,
+        zmax=max(4, top + never),  # so that a low ζ looks weak also where all are low
         xgap=1,
         ygap=1,
         hoverinfo="skip",

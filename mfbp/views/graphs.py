@@ -122,14 +122,17 @@ def protection_drawing(protected: Elements) -> Drawing:
     chosen = {
         kind: {e.id for e in protected if e.kind == kind} for kind in ("link", "node", "group")
     }
-    links = chosen["link"] | {
-        link.id for link in network.links() if chosen["group"] & set(link.groups)
-    }
-    return restyled(
-        network_drawing(network),
-        dict.fromkeys(links, "protect"),
-        dict.fromkeys(chosen["node"], "protect"),
-    )
+    drawing = network_drawing(network)
+
+    def marked(drawn: DrawnLink, link: Link) -> DrawnLink:
+        if link.id in chosen["link"]:
+            return replace(drawn, style="protect")
+        if groups := [group for group in link.groups if group in chosen["group"]]:
+            return replace(drawn, style="protect group", caption=groups[0])
+        return drawn
+
+    drawing = replace(drawing, links=list(map(marked, drawing.links, network.links())))
+    return restyled(drawing, {}, dict.fromkeys(chosen["node"], "protect"))
 
 
 def restyled(drawing: Drawing, links: Mapping[str, str], nodes: Mapping[str, str]) -> Drawing:

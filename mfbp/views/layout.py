@@ -79,6 +79,24 @@ def _near_neighbours(positions: Floats, tail: Ints, head: Ints) -> Floats:
             if len(known):
                 positions[node] = known.mean(axis=0) + offset / len(known)
     lost = np.flatnonzero(np.isnan(positions[:, 0]))
+    for node in np.setdiff1d(unknown, lost):
+        _step_aside(positions, node, tail, head, step)
     row, column = np.divmod(np.arange(len(lost)), 16)
     positions[lost] = low + step * np.column_stack([column, -1 - row])
     return positions
+
+
+def _step_aside(positions: Floats, node: int, tail: Ints, head: Ints, step: float) -> None:
+    """Move a node off other links: on one, it would seem to be part of a path that is not there."""
+    others = (tail != node) & (head != node)
+    start, along = positions[tail[others]], positions[head[others]] - positions[tail[others]]
+    turn = np.arange(8) * np.pi / 4
+    spots = positions[node] + step * np.vstack(
+        [(0, 0), np.column_stack([np.cos(turn), np.sin(turn)])]
+    )
+    offset = spots[:, None] - start
+    share = (offset * along).sum(axis=2) / np.maximum((along**2).sum(axis=1), 1e-12)
+    distance = np.linalg.norm(offset - share.clip(0, 1)[..., None] * along, axis=2)
+    clearance = np.fmin.reduce(distance, axis=1, initial=np.inf)
+    if clearance[0] < step / 4:
+        positions[node] = spots[clearance.argmax()]

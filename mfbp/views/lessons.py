@@ -2,11 +2,13 @@
 
 from dataclasses import replace
 
-from mfbp.amounts import UNLIMITED
+from mfbp.amounts import UNLIMITED, Amount
+from mfbp.analysis.formulation import formulate, whole_units
 from mfbp.analysis.lessons import Augmentation, Variables
 from mfbp.analysis.routing import Routing
-from mfbp.units import show, show_number
-from mfbp.views import wording
+from mfbp.links import Link
+from mfbp.network import Network
+from mfbp.units import convert, show, show_number
 from mfbp.views.graphs import Scale, restyled, result_drawing
 from mfbp.views.scene import Drawing, DrawnLink
 from mfbp.views.tables import Cell, Table
@@ -106,39 +108,54 @@ def model_drawing(routing: Routing, values: Variables, whole: bool, chosen: int 
     )
 
 
+def _modelled(network: Network) -> list[tuple[int, Link]]:
+    """The links that can carry flow between the terminals, with their positions."""
+    problem = formulate(network).problem
+    return [
+        (i, link) for i, link in enumerate(network.links()) if problem.tail[i] != problem.head[i]
+    ]
+
+
 def model_rows(routing: Routing, values: Variables) -> tuple[Table, list[int]]:
     """The cut rows with their values, and the link that each row belongs to."""
     rows: list[tuple[Cell, ...]] = []
     owners = []
-    for index, link in enumerate(routing.network.links()):
+    for index, link in _modelled(routing.network):
         terms = {f"μ{index + 1}": values.mu.get(index, 0)} if link.capacity != UNLIMITED else {}
         terms |= {} if link.protected else {f"x{index + 1}": values.x.get(index, 0)}
         ends = [(link.source, link.target), (link.target, link.source)][: 2 - link.directed]
-        for start, end in ends if link.source != link.target else ():
+        for start, end in ends:
             numbers = [
                 f"{round(value, 2):g}" for value in (*terms.values(), _gamma(routing, values, end))
             ]
             row = " + ".join([*terms, f"γ[{end}]"]) + f" − γ[{start}] ≥ 0"
             rows.append(
                 (
-                    wording.joined(start, end, True),
                     row,
                     f"{' + '.join(numbers)} − {round(_gamma(routing, values, start), 2):g}",
                 )
             )
             owners.append(index)
-    return Table(("Link", "Its row", "Values"), rows), owners
+    return Table(("Row", "Its values"), rows), owners
 
 
-def model_sums(routing: Routing) -> tuple[str, str]:
-    """The objective and the left side of the target row."""
-    links = [
-        (n, link)
-        for n, link in enumerate(routing.network.links(), start=1)
-        if link.source != link.target
+def model_text(network: Network, phi: Amount) -> str:
+    """The objective and the rows that belong to no one link, as in the model that is solved."""
+    formulation, scale = formulate(network), Scale(network)
+    links = [(index + 1, link) for index, link in _modelled(network)]
+
+    def number(value: Amount) -> str:
+        return show_number(convert(value, network.unit, scale.unit))
+
+    cost = " + ".join(f"{show_number(x.cost)} x{n}" for n, x in links if not x.protected)
+    kept = " + ".join(f"{number(x.capacity)} μ{n}" for n, x in links if x.capacity != UNLIMITED)
+    limit = formulation.flow(whole_units(phi, formulation.flow_unit))
+    step = number(formulation.flow(1))
+    rounding = f"  (Φ = {number(phi)}, rounded down: every flow is a multiple of {step})"
+    lines = [
+        f"minimise  {cost}",
+        f"with      {kept or 0} ≤ {number(limit)}{scale.suffix}{rounding * (limit != phi)}",
+        *(f"and       γ[{s}] − γ[{t}] ≥ 1" for s in network.sources for t in network.sinks),
+        "and       the rows above",
     ]
-    cost = " + ".join(f"{show_number(link.cost)} x{n}" for n, link in links if not link.protected)
-    kept = " + ".join(
-        f"{show_number(link.capacity)} μ{n}" for n, link in links if link.capacity != UNLIMITED
-    )
-    return cost, kept or "0"
+    return "\n".join(lines)

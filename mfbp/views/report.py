@@ -7,6 +7,8 @@ from html import escape
 from string import Template
 from typing import Any
 
+import numpy as np
+
 from mfbp.amounts import Numeric
 from mfbp.analysis.blocker import interdict, solve
 from mfbp.analysis.critical import critical
@@ -16,7 +18,7 @@ from mfbp.analysis.running import OnProgress, Run, Stop
 from mfbp.analysis.scenarios import compare
 from mfbp.formats.graphs import AnyNetwork, as_network
 from mfbp.network import Terminals
-from mfbp.results import Progress, Report, Solution
+from mfbp.results import Elements, Progress, Report, Solution
 from mfbp.study import Scenario, failure_kinds
 from mfbp.units import show
 from mfbp.views import charts, tables, wording
@@ -65,8 +67,8 @@ def report(
     )
     curve = sweep(network, unit_costs=True, **part(4))
 
-    chart = charts.target_chart(curve, True, wording.target_of(counting)[1])
-    chart.update_layout(width=690, height=330)
+    chart = charts.target_chart(curve, True, counting.phi)
+    chart.update_layout(height=330)
     unit, verdict = network.unit, wording.verdict(solution)
     unfinished = "Not every element was tried in time." if ranking.status != "optimal" else ""
     page = Template(asset("report.html")).substitute(
@@ -77,24 +79,28 @@ def report(
             f"<div><span>{name}</span><b>{escape(value)}</b></div>"
             for name, value in wording.figures(solution)
         ),
+        cut=wording.CUT,
         blocked=_section(
             "What fails", tables.elements_table(solution.blocked[: MAX_ROWS + 1], unit)
         ),
         chart=chart.to_html(
-            full_html=False, include_plotlyjs=True, div_id="curve", config={"displayModeBar": False}
+            full_html=False,
+            include_plotlyjs=True,
+            div_id="curve",
+            config={"displayModeBar": False, "responsive": True},
         ),
         steps=_section(
             "The worst failures of each number",
             tables.frontier_table(curve, True),
-            wording.frontier_caveat(curve),
+            f"{wording.STEPS} {wording.frontier_caveat(curve)}",
         ),
         critical=_section("Single failures", tables.ranking_table(ranking, unit), unfinished),
-        scenarios=_section("Scenarios", tables.comparison_table(comparison, unit))
+        scenarios=_section("Scenarios", tables.comparison_table(comparison, network))
         if comparison
         else "",
         assumptions="".join(
             f"<li>{escape(line)}</li>"
-            for line in _assumptions(counting, kinds, unit_costs, description)
+            for line in _assumptions(solution, counting, kinds, unit_costs, description)
         ),
         style=asset("graph.css"),
         script=vis_script() + asset("graph.js"),
@@ -117,25 +123,29 @@ def _section(title: str, table: tables.Table, caveat: str = "") -> str:
             f"The first {MAX_ROWS} rows. {caveat}",
         )
     head = "".join(f"<th>{escape(header)}</th>" for header in table.headers)
-    body = "".join(
-        f"<tr>{''.join(f'<td>{escape(cell)}</td>' for cell in row)}</tr>" for row in table.texts()
-    )
+    tags = ["<td class=amount>" if header in table.flows else "<td>" for header in table.headers]
+    cells = (map("{}{}</td>".format, tags, map(escape, row)) for row in table.texts())
+    body = "".join(f"<tr>{''.join(row)}</tr>" for row in cells)
     content = f"<thead><tr>{head}</tr></thead><tbody>{body}</tbody>"
     return f"<h2>{title}</h2><p>{escape(caveat)}</p><table>{content}</table>"
 
 
 def _assumptions(
-    counting: Solution, kinds: Sequence[str], unit_costs: bool, description: str
+    solution: Solution, counting: Solution, kinds: Sequence[str], unit_costs: bool, description: str
 ) -> list[str]:
     network = counting.blocked.network
-    protected, target = (
-        int(network.table.protected.sum()),
-        show(wording.target_of(counting)[1], network.unit),
+    target = show(wording.target_of(counting)[1], network.unit)
+    risks = [*map(network.node_risk, network.nodes), *map(network.group_risk, network.groups)]
+    shielded = np.append(network.table.protected, [risk.protected for risk in risks])
+    protected, assumed = (
+        Elements(network, np.flatnonzero(mask)) for mask in (shielded, network.table.assumed)
     )
     if counting.at_least is None:
         asked = f"The target Φ is {target}: a flow of exactly that much counts as blocked."
     else:
         asked = f"The need D is {target}: a flow of exactly that much is enough."
+        if counting.phi is not None:
+            asked += f" {wording.as_phi(counting.at_least, counting.phi, network.unit)}"
     lines = [
         f"The network has {wording.size(network)}. A two-way link fails both ways at once.",
         description,
@@ -144,8 +154,14 @@ def _assumptions(
         "Every failure costs 1."
         if unit_costs
         else "The cost uses the network's own weights; ζ counts each failure as 1.",
-        f"Protected: {wording.counted(protected, 'link')}." if protected else "",
+        "" if unit_costs else wording.default_costs(solution),
+        f"Protected, so never failing by itself: {wording.element_names(protected)}."
+        if protected
+        else "",
         wording.assumed(network),
+        f"Assumed: {wording.element_names(assumed)}."
+        if 0 < len(assumed) < network.link_count
+        else "",
         "Traffic may split and take any route, and no other traffic uses the links.",
     ]
     return list(filter(None, lines))

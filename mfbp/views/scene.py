@@ -16,6 +16,8 @@ from mfbp.views import palette
 
 Scene = dict[str, Any]
 
+MAX_NAMED_ENDS = 12
+
 
 @dataclass(frozen=True)
 class LinkStyle:
@@ -23,7 +25,7 @@ class LinkStyle:
     color: str
     width: float
     dashes: tuple[int, ...] = ()
-    mark: str = ""  # drawn at the middle: "cross", "bars" or "ring"
+    mark: str = ""  # drawn at the middle: "cross", "bars", "plus" or "ring"
     rank: int = 0  # where labels compete for room, the highest wins
 
 
@@ -39,7 +41,8 @@ LINK_STYLES = {
     "blocked": LinkStyle("blocked link", palette.BLOCKED, 3, (8, 6), "cross", 5),
     "lost": LinkStyle("down with its node", palette.BLOCKED, 2, (2, 5), "", 2),
     "kept": LinkStyle("in the cut, kept", palette.KEPT, 4, (), "bars", 4),
-    "protect": LinkStyle("to protect", palette.PROTECTED, 4, (), "ring", 5),
+    "protect": LinkStyle("link to protect", palette.PROTECTED, 4, (), "plus", 5),
+    "protect group": LinkStyle("in a group to protect", palette.PROTECTED, 4, (3, 5), "", 5),
     "path": LinkStyle("next path", palette.PROTECTED, 5, (), "", 5),
     "flow": LinkStyle("carries flow", palette.FLOW, 2.5, (), "", 1),
     "idle": LinkStyle("idle", palette.IDLE, 1),
@@ -106,6 +109,11 @@ def scene(drawing: Drawing) -> Scene:
     # arrow.
     graph = PyvisNetwork(directed=True)
     crowding = min(1.0, max(0.4, 5 / math.sqrt(len(drawing.nodes) + 1)))
+    # The answer names the ends of these links, so their labels go first, if they are few.
+    named = {
+        end for x in drawing.links if x.style in ("blocked", "protect") for end in (x.start, x.end)
+    }
+    named = named if len(named) <= MAX_NAMED_ENDS else set()
     for node, (x, y) in zip(drawing.nodes, drawing.positions.tolist(), strict=True):
         style = NODE_STYLES[node.style]
         graph.add_node(
@@ -120,7 +128,11 @@ def scene(drawing: Drawing) -> Scene:
             caption=node.caption,
             style=node.style,
             mark=style.mark or ("ring" if node.protected else ""),
-            rank=9 if node.terminal else 6 if node.style in ("failed", "protect") else 3,
+            rank=9
+            if node.terminal
+            else 6
+            if node.style in ("failed", "protect") or node.name in named
+            else 3,
         )
     for link, bend in zip(drawing.links, _bends(drawing.links), strict=True):
         line = LINK_STYLES[link.style]
@@ -152,7 +164,12 @@ def scene(drawing: Drawing) -> Scene:
         "note": drawing.note,
         "geographic": drawing.geographic,
         "view": hashlib.sha1(drawing.positions.tobytes(), usedforsecurity=False).hexdigest(),
-        "colors": {"cross": palette.BLOCKED, "bars": palette.KEPT, "ring": palette.PROTECTED},
+        "colors": {
+            "cross": palette.BLOCKED,
+            "bars": palette.KEPT,
+            "ring": palette.PROTECTED,
+            "plus": palette.PROTECTED,
+        },
     }
 
 

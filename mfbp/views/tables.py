@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 from mfbp.amounts import Amount
 from mfbp.formats.delimited import csv_bytes
-from mfbp.results import Alternatives, Comparison, Element, Frontier, Pair, Ranking, Step
+from mfbp.network import Network
+from mfbp.results import Alternatives, Comparison, Element, Frontier, Outlook, Pair, Ranking, Step
 from mfbp.units import show, show_number
 from mfbp.views import wording
 
@@ -36,11 +37,15 @@ class Table:
         return csv_bytes([headers, *self.rows])
 
 
-def elements_table(elements: Iterable[Element], unit: str) -> Table:
+def elements_table(elements: Iterable[Element], unit: str, cost: str = "Cost") -> Table:
     rows: list[tuple[Cell, ...]] = [
         (e.kind, e.id, e.source, e.target, e.capacity, e.cost) for e in elements
     ]
-    return Table(("Kind", "Id", "Source", "Target", "Capacity", "Cost"), rows, ("Capacity",), unit)
+    return Table(("Kind", "Id", "From", "To", "Capacity", cost), rows, ("Capacity",), unit)
+
+
+def protection_table(elements: Iterable[Element], unit: str) -> Table:
+    return elements_table(elements, unit, "Cost to protect")
 
 
 def frontier_table(frontier: Frontier, counting: bool, names: int = 6) -> Table:
@@ -61,7 +66,7 @@ def frontier_table(frontier: Frontier, counting: bool, names: int = 6) -> Table:
     headers = (
         "Failures (ζ)" if counting else "Cost",
         "Flow left",
-        *(("Tolerated for Φ = that flow",) if counting else ()),
+        *(("Tolerated",) if counting else ()),
         *(() if exact else ("Proved", "Least possible before the next step")),
         "What fails",
     )
@@ -118,31 +123,17 @@ def alternatives_table(result: Alternatives, unit: str) -> Table:
     return Table(("Cost", "Flow left", "What fails"), rows, ("Flow left",), unit)
 
 
-def comparison_table(comparison: Comparison, unit: str) -> Table:
-    rows: list[tuple[Cell, ...]] = []
-    for outlook in comparison.outlooks:
-        name, zeta = outlook.scenario.name, outlook.zeta
-        if outlook.curve is None:
-            rows.append((name, f"No longer fits: {outlook.problem}", None, None, None))
-        elif outlook.curve.status != "optimal" and zeta:
-            rows.append(
-                (
-                    name,
-                    wording.changes(outlook.scenario),
-                    outlook.curve.max_flow,
-                    f"at most {show_number(zeta)}",
-                    "not proved",
-                )
-            )
-        else:
-            shown = "never" if zeta is None else zeta
-            rows.append(
-                (
-                    name,
-                    wording.changes(outlook.scenario),
-                    outlook.curve.max_flow,
-                    shown,
-                    wording.tolerated(zeta),
-                )
-            )
-    return Table(("Scenario", "Changes", "Flow", "ζ", "Tolerated"), rows, ("Flow",), unit)
+def comparison_table(comparison: Comparison, network: Network) -> Table:
+    """`network` is the baseline."""
+
+    def row(outlook: Outlook) -> tuple[Cell, ...]:
+        name, zeta, curve = outlook.scenario.name, outlook.zeta, outlook.curve
+        if curve is None:
+            return name, f"No longer fits: {outlook.problem}", None, None, None
+        start = name, wording.changes(outlook.scenario, network), curve.max_flow
+        if curve.status != "optimal" and zeta:
+            return *start, f"at most {show_number(zeta)}", "not proved"
+        return *start, "never" if zeta is None else zeta, wording.tolerated(zeta)
+
+    headers = ("Scenario", "Changes", "Flow", "ζ", "Tolerated")
+    return Table(headers, list(map(row, comparison.outlooks)), ("Flow",), network.unit)

@@ -2,16 +2,22 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from mfbp.amounts import UNLIMITED, Amount
 from mfbp.links import Link
 from mfbp.network import Network
-from mfbp.results import Element, Elements, Frontier, Hardening, Pairs, Ranking, Solution, Step
+from mfbp.results import Element, Elements, Frontier, Hardening, Pairs, Ranking, Solution
 from mfbp.study import Scenario, Wording
 from mfbp.units import display_unit, show, show_number
 
+CUT = (
+    "U is what the source can still reach with room to spare, and V∖U is the rest. The links from "
+    "U to the rest are the cut: each is blocked or full, which proves that no more can flow."
+)
+STEPS = "“Tolerated” is how many failures always leave more than that row's flow."
 _STATUS = {"optimal": "Proved best", "time_limit": "Not proved", "infeasible": "Impossible"}
 
 
@@ -19,9 +25,12 @@ def counted(count: Amount, noun: str) -> str:
     return f"{show_number(count)} {noun}" if count == 1 else f"{show_number(count)} {noun}s"
 
 
+def _and_more(total: int, shown: int) -> str:
+    return f" and {show_number(total - shown)} more" if total > shown else ""
+
+
 def listed(items: Sequence[str], most: int = 4) -> str:
-    more = f" and {len(items) - most:,} more" if len(items) > most else ""
-    return ", ".join(items[:most]) + more
+    return ", ".join(items[:most]) + _and_more(len(items), most)
 
 
 def terminals(network: Network) -> str:
@@ -47,8 +56,9 @@ def element_name(element: Element) -> str:
 
 
 def element_names(elements: Sequence[Element], most: int = 6) -> str:
-    more = f" and {len(elements) - most:,} more" if len(elements) > most else ""
-    return "; ".join(map(element_name, elements[:most])) + more or "nothing"
+    return (
+        "; ".join(map(element_name, elements[:most])) + _and_more(len(elements), most) or "nothing"
+    )
 
 
 def kinds_of(elements: Elements) -> str:
@@ -92,6 +102,10 @@ def held(wording: Wording, value: Amount, unit: str) -> str:
     return f"more than {show(value, unit)}" if value else "some flow"
 
 
+def _a_flow(value: Amount, unit: str) -> str:
+    return "an unlimited flow" if value == UNLIMITED else show(value, unit)
+
+
 def verdict(solution: Solution) -> str:
     network = solution.blocked.network
     pair, unit = terminals(network), network.unit
@@ -106,11 +120,7 @@ def verdict(solution: Solution) -> str:
     if solution.protected_flow is not None:
         if solution.phi is None:
             return f"No failures can take {pair} below 0. Ask for a flow above 0."
-        amount = (
-            "an unlimited flow"
-            if solution.protected_flow == UNLIMITED
-            else show(solution.protected_flow, unit)
-        )
+        amount = _a_flow(solution.protected_flow, unit)
         return f"No failures can take {pair} {goal}: what cannot fail carries {amount} by itself."
     if not solution.blocked:
         state = (
@@ -204,23 +214,24 @@ def tolerated(zeta: Amount | None) -> str:
     )
 
 
-def curve_verdict(
-    frontier: Frontier, step: Step | None, counting: bool, wording: Wording, value: Amount
-) -> str:
-    """What the curve says at one target; `step` is the first one that reaches it."""
-    network = frontier.steps[0].blocked.network
-    start = f"{terminals(network)} carries {show(frontier.max_flow, network.unit)}."
-    if frontier.max_flow == UNLIMITED:
-        start = f"{terminals(network)} carries an unlimited flow."
-    if step is None or not step.blocked:
-        return f"{start} {tolerance(None if step is None else 0, wording, value, network.unit)}"
-    goal = reached(wording, value, network.unit)
-    if frontier.status != "optimal":
-        price = counted(step.cost, "failure") if counting else f"a cost of {show_number(step.cost)}"
-        return f"{start} Getting it {goal} takes {price} at most."
-    if counting:
-        return f"{start} {tolerance(step.cost, wording, value, network.unit)}"
-    return f"{start} Getting it {goal} costs {show_number(step.cost)}."
+def as_phi(need: Amount, phi: Amount, unit: str) -> str:
+    return (
+        f"In this network, “less than {show(need, unit)}” is the same as "
+        f"“at most Φ = {show(phi, unit)}”."
+    )
+
+
+def standing(solution: Solution, counting: bool) -> str:
+    """What the network carries, and how many failures, or what cost, its target is away."""
+    network = solution.blocked.network
+    flow = _a_flow(solution.max_flow, network.unit)
+    start = f"{terminals(network)} carries {flow}."
+    if counting or not solution.blocked:
+        return f"{start} {resilience(solution)}"
+    price = show_number(solution.cost or 0)
+    if solution.status != "optimal":
+        price = f"between {show_number(solution.bound or 0)} and {price}"
+    return f"{start} Getting it {reached(*target_of(solution), network.unit)} costs {price}."
 
 
 def frontier_caveat(frontier: Frontier) -> str:
@@ -295,20 +306,31 @@ def pairs_verdict(result: Pairs, symmetric: bool) -> str:
     )
 
 
-def changes(scenario: Scenario) -> str:
-    parts = [
-        ("link", scenario.failed_links, "failed"),
-        ("node", scenario.failed_nodes, "failed"),
-        ("group", scenario.failed_groups, "failed"),
-        ("link", [link_id for link_id, _ in scenario.capacities], "resized"),
-        ("link", [joined(x.source, x.target, x.directed) for x in scenario.added_links], "added"),
+def changes(scenario: Scenario, network: Network) -> str:
+    """For a scenario that fits the baseline `network`."""
+    network = replace(scenario, capacities=()).upgraded(network)
+
+    def links(ids: Sequence[str]) -> list[Link]:
+        return list(network.links(network.find_links(ids)))
+
+    def name(link: Link) -> str:
+        return joined(link.source, link.target, link.directed)
+
+    failed = [
+        *map(name, links(scenario.failed_links)),
+        *(f"node {node}" for node in scenario.failed_nodes),
+        *(f"group {group}" for group in scenario.failed_groups),
     ]
-    texts = (
-        f"{f'{noun} {names[0]}' if len(names) == 1 else counted(len(names), noun)} {verb}"
-        for noun, names, verb in parts
-        if names
-    )
-    return ", ".join(texts) or "no change"
+    resized = dict(scenario.capacities)
+    parts = [
+        *([f"{listed(failed, 3)} failed"] if failed else []),
+        *(
+            f"{name(link)} changed {drop(link.capacity, resized[link.id], network.unit)}"
+            for link in links(list(resized))
+        ),
+        *(f"{name(x)} added at {show(x.capacity, network.unit)}" for x in scenario.added_links),
+    ]
+    return "; ".join(parts[:3]) + _and_more(len(parts), 3) or "no change"
 
 
 def what_fails(elements: Elements) -> str:
@@ -323,7 +345,7 @@ def what_fails(elements: Elements) -> str:
             f"({element_names(Elements(network, network.groups[element.id]), 3)})"
         )
 
-    more = f" and {len(elements) - 4:,} more" if len(elements) > 4 else ""
+    more = _and_more(len(elements), 4)
     return f"What fails: {'; '.join(map(named, elements[:4]))}{more}." if elements else ""
 
 
@@ -331,12 +353,12 @@ def default_costs(solution: Solution) -> str:
     """A warning where a node or a group wins only because nobody gave it a cost."""
     network = solution.blocked.network
     links = network.table.cost.floats()[~network.table.protected]
-    unpriced = [e.kind for e in solution.blocked[-10:] if e.kind != "link" and e.cost == 1]
+    unpriced = [e for e in solution.blocked[-10:] if e.kind != "link" and e.cost == 1]
     if not unpriced or not len(links) or links.min() <= 1:
         return ""
     return (
-        f"This {unpriced[0]} costs 1, the default, which is less than any link. Set its cost on "
-        "the Network page."
+        f"The {element_name(unpriced[0])} costs 1, the default, which is less than any link. "
+        "Set its cost on the Network page."
     )
 
 

@@ -21,9 +21,9 @@ def test_the_five_lessons(visit, tmp_path):
     visitor.click("l:3").sees("nothing is cheaper: 3 is the optimum")
     expect(visitor.figure("Greedy's cost")).to_have_text("5")
 
-    visitor.tab("One ILP").press("b. A penalty")
+    visitor.tab("One ILP").press("b. Penalty")
     expect(visitor.figure("With the penalty, as a linear program")).to_have_text("4")
-    visitor.press("c. Its dual cut").press("d. One ILP")
+    visitor.press("c. Dual cut").press("d. ILP")
     expect(visitor.figure("LP relaxation")).to_have_text("2.333")
     for suffix in ("lp", "mps"):
         (path := tmp_path / f"model.{suffix}").write_bytes(

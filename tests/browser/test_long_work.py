@@ -38,7 +38,8 @@ def test_a_long_curve_shows_while_it_is_traced_and_survives_stop(visit):
     visitor = visit("network").tab("Generate").type("Nodes", "900").press("Generate")
     visitor.page.get_by_test_id("stTopNavLink").filter(has_text="Resilience").click()
     visitor.sees("Tracing the curve…").sees("proved lower bound", ".legendtext")
-    visitor.press("Stop").sees("Run again").sees("failures at most", ".mfbp-headline")
+    visitor.press("Stop").sees("Run again").sees("Not finished")
+    visitor.sees("It keeps more than", ".mfbp-headline")  # the one target is proved all the same
 
 
 def test_stop_frees_the_processor(solving):

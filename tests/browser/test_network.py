@@ -19,6 +19,22 @@ def draw_a_triangle(visitor):
     assert place == pytest.approx({"x": 520, "y": 250}, abs=1.5)
 
 
+def enter_table(visitor, row):
+    grid = visitor.page.locator('[data-testid="stDataFrame"] canvas').first
+    grid.scroll_into_view_if_needed()
+    box = grid.bounding_box()
+    visitor.page.mouse.click(box["x"] + 80, box["y"] + 15 + 35 * row)
+    return visitor.settle().page.keyboard
+
+
+def overwrite(visitor, text):
+    if not visitor.page.locator("#portal textarea").count():
+        visitor.page.keyboard.press("Enter")
+    visitor.page.locator("#portal textarea").fill(text)
+    visitor.page.keyboard.press("Tab")
+    return visitor.settle()
+
+
 def test_draw_reload_and_solve(visit):
     visitor = visit("network")
     draw_a_triangle(visitor)
@@ -52,10 +68,7 @@ def test_move_delete_undo_and_redo_keep_the_view(visit):
 
 def test_the_table_and_pasting_edit_the_same_network(visit):
     visitor = visit("network").press("First steps")
-    grid = visitor.page.locator('[data-testid="stDataFrame"] canvas').first
-    grid.scroll_into_view_if_needed()
-    box, keyboard = grid.bounding_box(), visitor.page.keyboard
-    visitor.page.mouse.click(box["x"] + 80, box["y"] + 50)
+    keyboard = enter_table(visitor, 1)
     for key in ("ArrowRight", "ArrowRight"):
         keyboard.press(key, delay=100)
     for value in ("60", "50"):  # the cursor stays in the table from one edit to the next
@@ -125,24 +138,54 @@ def test_quick_edits_are_neither_lost_nor_doubled(visit):
 
 def test_a_row_typed_into_the_table_adds_a_link_and_a_bad_cell_holds_up_nothing(visit):
     visitor = visit("network").press("First steps")
-    grid = visitor.page.locator('[data-testid="stDataFrame"] canvas').first
-    grid.scroll_into_view_if_needed()
-    box, keyboard = grid.bounding_box(), visitor.page.keyboard
-
-    def enter(text, then):
-        if not visitor.page.locator("#portal textarea").count():
-            keyboard.press("Enter")
-        visitor.page.locator("#portal textarea").fill(text)
-        keyboard.press(then)
-        visitor.settle()
-
-    visitor.page.mouse.click(box["x"] + 80, box["y"] + 50)
+    keyboard = enter_table(visitor, 1)
     for _ in range(2):
         keyboard.press("ArrowRight", delay=100)
-    enter("abc", "Enter")
-    visitor.sees("Row 1 is not applied. The capacity is not a number")
-    visitor.page.mouse.click(box["x"] + 80, box["y"] + box["height"] - 15)
-    visitor.settle()
+    overwrite(visitor, "abc").sees("Not applied to s → a (link 1): the capacity is not a number")
+    enter_table(visitor, 8)
     for text in ("s", "new", "9"):
-        enter(text, "Tab")
+        overwrite(visitor, text)
     visitor.sees("7 nodes, 8 one-way links")
+
+
+def test_the_keyboard_goes_on_after_a_deleted_row_and_a_bad_cell(visit):
+    visitor = visit("network").press("First steps")
+    keyboard = enter_table(visitor, 1)
+    for key in ("Shift+Space", "Delete", "ArrowDown", "Home", "Tab", "Tab"):
+        keyboard.press(key)
+        visitor.settle()
+    visitor.sees("6 nodes, 6 one-way links")
+    overwrite(overwrite(visitor, "99"), "x").sees("the cost is not a number")
+    captions = visitor.graph("view => view.edges.get().map(edge => edge.caption)")
+    assert [caption[:2] for caption in captions].count("99") == 1
+
+
+def test_the_nodes_table_renames_and_prices_a_node(visit):
+    visitor = visit("network").press("First steps").tab("Nodes")
+    keyboard = enter_table(visitor, 2)
+    overwrite(visitor, "Bonn")
+    keyboard.press("Tab", delay=100)
+    overwrite(visitor, "7")
+    network = mfbp.read(visitor.press("Save").download("Download"))
+    assert (network.nodes[1], network.node_risk("Bonn").cost) == ("Bonn", 7)
+
+
+def test_edits_are_not_lost_or_misread_in_silence(visit):
+    visitor = visit("network").upload(("rates.csv", b"from,to,capacity\na,b,100G\nb,c,40G"))
+    visitor.click("l:1").type("Capacity", "50").sees("needs a unit here, such as 50G")
+    visitor.type("Capacity", "50G").unfold("How the file is read").choose(
+        "Direction", "All two-way"
+    )
+    visitor.sees("without your edits").press("Undo").press("two-way").sees("2 two-way links")
+    assert visitor.graph("view => view.edges.get('l:1').caption") == "50"
+
+
+def test_pasted_links_come_into_view(visit):
+    visitor = visit("network").press("New")
+    box = visitor.page.locator(".mfbp-canvas").bounding_box()
+    visitor.page.mouse.click(box["x"] + 100, box["y"] + 100)
+    visitor.settle().tab("Paste links")
+    visitor.page.get_by_role("textbox", name="One link a line").fill("p, q, 3\nq, r, 2\nr, u, 2")
+    visitor.press("Add these links").sees("Added 3 links")
+    for point in visitor.graph("view => view.nodes.getIds().map(id => view.pointOf(id))"):
+        assert 0 < point["x"] < box["width"] and 0 < point["y"] < box["height"]

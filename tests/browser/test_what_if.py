@@ -24,6 +24,13 @@ def test_try_it(visit):
     assert saved.failed_nodes == ("Milan",)
 
 
+def test_a_link_that_failed_with_its_group_comes_back_with_it(visit):
+    visitor = visit("what_if").unfold("Fail from a list").choose("Failed groups", "Danube")
+    visitor.page.keyboard.press("Escape")
+    visitor.sees("Now: group Danube failed").click(f"l:{min(visitor.drawn('blocked'))}")
+    expect(visitor.figure("Flow")).to_have_text("38 Gb/s")
+
+
 def test_critical_elements_and_groups(visit):
     visitor = visit("what_if").tab("Critical elements")
     visitor.sees(

@@ -5,9 +5,9 @@ import numpy as np
 import pytest
 
 import mfbp
-from mfbp import Link, Network, samples
+from mfbp import Link, Network, edits, samples
 from mfbp.analysis.routing import route
-from mfbp.views import charts, tables, wording
+from mfbp.views import charts, lessons, tables, wording
 from mfbp.views.graphs import network_drawing, result_drawing
 from mfbp.views.layout import placed
 from mfbp.views.scene import scene
@@ -78,6 +78,41 @@ def test_the_layout_does_not_depend_on_the_answer_and_parts_all_nodes():
     positions = [result_drawing(route(network, failed)).positions for failed in ([], [0, 1])]
     assert np.array_equal(*positions)
     assert len(np.unique(placed(network).positions, axis=0)) == len(network.nodes)
+
+
+def test_a_new_node_does_not_land_on_a_link():
+    line = edits.move_nodes(Network.from_links([("c", "e", 1)]), {"c": (0, 0), "e": (100, 0)})
+    _, height = placed(edits.add_links(line, [Link("c", "g", 1)])).positions[-1]
+    assert abs(height) > 10
+
+
+def test_changes_are_told_by_name_and_value():
+    network = samples.load("backbone").network
+    added = (Link("Paris", "Vienna", 5, id="new"),)
+    scenario = mfbp.Scenario("", ("12", "new"), ("Milan",), (), (("9", 40),), added)
+    assert wording.changes(scenario, network) == (
+        "Frankfurt – Munich, Paris → Vienna, node Milan failed; "
+        "Amsterdam – Hamburg changed from 20 to 40 Gb/s; Paris → Vienna added at 5 Gb/s"
+    )
+
+
+def test_the_printed_model_is_the_one_that_is_solved():
+    links = [("a", "t", 15 * 10**9), ("b", "t", 10 * 10**9, 2), ("a", "b", 5 * 10**9)]
+    network = Network.from_links(links, source=["a", "b"], sink="t", unit="b/s")
+    assert lessons.model_text(network, 125 * 10**8).splitlines()[:4] == [
+        "minimise  1 x1 + 2 x2",
+        "with      15 μ1 + 10 μ2 ≤ 10, in Gb/s"
+        "  (Φ = 12.5, rounded down: every flow is a multiple of 5)",
+        "and       γ[a] − γ[t] ≥ 1",
+        "and       γ[b] − γ[t] ≥ 1",
+    ]
+
+
+def test_a_report_names_what_it_assumes():
+    links = [Link("s", "a", 5, protected=True), Link("a", "t", 5, 3, assumed=True)]
+    page = mfbp.report(Network.from_links(links), 0, source="s", sink="t", fail="links,nodes").html
+    for sentence in ("by itself: s → a.", "Assumed: a → t.", "The node a costs 1, the default"):
+        assert sentence in page
 
 
 def test_a_large_network_shows_its_cut_and_says_so():

@@ -118,6 +118,7 @@ class Editor {
 
   key(event) {
     const letter = (event.ctrlKey || event.metaKey) && event.key.toLowerCase();
+    if (event.key === "Escape") return this.select(undefined);
     let action;
     if (letter === "y" || (letter === "z" && event.shiftKey)) action = "redo";
     else if (letter === "z") action = "undo";

@@ -21,15 +21,15 @@ from mfbp.views.graphs import result_drawing
 
 def draw() -> None:
     stages = {
-        "a. The game": _game,
-        "b. A penalty": _penalty,
-        "c. Its dual cut": _dual,
-        "d. One ILP": _compact,
+        "a. Game": _game,
+        "b. Penalty": _penalty,
+        "c. Dual cut": _dual,
+        "d. ILP": _compact,
     }
     stage = widgets.setting(
         st.segmented_control,
         "Stage",
-        "a. The game",
+        "a. Game",
         options=list(stages),
         required=True,
         label_visibility="collapsed",
@@ -153,13 +153,18 @@ def _compact(best: Solution, phi: Amount) -> None:
             r"That is one *integer linear program* (ILP): every $x$, $\mu$ and $\gamma$ is 0 "
             r"or 1. Click a row to find its link."
         )
+        st.latex(
+            r"\begin{gathered} \min \textstyle\sum_a r_a x_a \quad \text{with} \quad \sum_a c_a "
+            r"\mu_a \le \Phi \\ \mu_{uv} + x_{uv} + \gamma_v - \gamma_u \ge 0, \quad "
+            r"\gamma_s - \gamma_t \ge 1 \end{gathered}"
+        )
         rows, owners = lessons.model_rows(routing, values)
         cells = widgets.table(
             rows,
             key=f"rows-{network.fingerprint}",
             on_select="rerun",
             selection_mode="single-cell",
-            height=min(290, 38 + 28 * len(owners)),
+            height=min(234, 38 + 28 * len(owners)),
             row_height=28,
         ).selection.cells
         with st.container(horizontal=True):
@@ -173,14 +178,7 @@ def _compact(best: Solution, phi: Amount) -> None:
             "lesson-model",
             330,
         )
-    cost, kept = lessons.model_sums(routing)
-    separate = f"γ[{network.sources[0]}] − γ[{network.sinks[0]}] ≥ 1"
-    st.code(
-        f"minimise  {cost}\nwith      {kept} ≤ {show_number(phi)}\nand       {separate}\nand "
-        "      the rows above",
-        language=None,
-        wrap_lines=True,
-    )
+    st.code(lessons.model_text(network, phi), language=None, wrap_lines=True)
 
 
 def _model_file(network: Network, phi: Amount, suffix: str) -> str:

@@ -8,7 +8,6 @@ from mfbp.amounts import UNLIMITED, Amount
 from mfbp.analysis.lessons import MAX_LINKS
 from mfbp.ui import sidebar, widgets, work
 from mfbp.ui.session import Session, current
-from mfbp.units import show
 from mfbp.views import wording
 
 
@@ -58,10 +57,6 @@ def optimum(unit_costs: bool = False) -> tuple[mfbp.Solution, Amount]:
         )
         raise work.Pending
     if solution.at_least is not None:
-        unit = session.network.unit
-        widgets.paragraph(
-            f"In this network, “less than {show(solution.at_least, unit)}” is the same as "
-            f"“at most Φ = {show(solution.phi, unit)}”.",
-            quiet=True,
-        )
+        text = wording.as_phi(solution.at_least, solution.phi, session.network.unit)
+        widgets.paragraph(text, quiet=True)
     return solution, solution.phi

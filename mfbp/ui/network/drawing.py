@@ -10,9 +10,15 @@ from mfbp.errors import InputError
 from mfbp.links import GROUP_SEPARATOR, Link
 from mfbp.network import Network
 from mfbp.ui import canvas, pictures, widgets
-from mfbp.ui.network.fields import link_changes, risk_changes
+from mfbp.ui.network.fields import (
+    PROTECTED_HELP,
+    link_capacity,
+    link_changes,
+    new_links_are_two_way,
+    risk_changes,
+)
 from mfbp.ui.session import Session, current
-from mfbp.units import show, typed_capacity
+from mfbp.units import show
 from mfbp.views import wording
 from mfbp.views.graphs import network_drawing
 from mfbp.views.layout import is_drawable
@@ -29,6 +35,10 @@ def draw() -> None:
             pictures.failures(network, [], "overview")
         st.caption("A network this large is edited in the tables below.")
         return
+    st.caption(
+        "**Click** empty space to add a node. **Drag** from node to node to add a link. "
+        "Click either to edit it."
+    )
     left, right = st.columns([3, 1])
     with right:
         widgets.notice(_WHERE)
@@ -40,9 +50,8 @@ def draw() -> None:
                 _link_panel(name)
             else:
                 st.caption(
-                    "**Click** empty space to add a node. **Drag** from node to node to add "
-                    "a link. Click either to edit it. Hold **Shift** to move a node, and "
-                    "**Ctrl** to zoom with the wheel."
+                    "What you select is edited here. With a keyboard: **Esc** deselects, "
+                    "**Shift** and drag moves a node, **Ctrl** and the wheel zooms."
                 )
             if kind:
                 st.button("Delete", on_click=_delete, args=(session,), icon=":material/delete:")
@@ -60,12 +69,12 @@ def draw() -> None:
 
 
 def _new_link_defaults(session: Session) -> tuple[str, bool]:
-    """As the user set them, and until then like the network's first link."""
+    """As the user set them, and until then like the links that the network has."""
     network, settings = session.network, session.settings
     first = network.link(0) if network.link_count else Link("a", "b", 10)
     return (
         settings.setdefault(f"{_CAPACITY} {session.origin}", show(first.capacity, network.unit)),
-        settings.setdefault(f"{_TWO_WAY} {session.origin}", not first.directed),
+        settings.setdefault(f"{_TWO_WAY} {session.origin}", new_links_are_two_way(network)),
     )
 
 
@@ -115,7 +124,7 @@ def _linked(session: Session, source: str, target: str) -> Network:
     if not text.strip():
         raise InputError("Give new links a capacity first, in the box below the canvas.")
     network = edits.adopting_unit(session.network, text)
-    capacity = typed_capacity(text, network.unit, "The capacity of new links")
+    capacity = link_capacity(text, network.unit)
     return edits.add_links(network, [Link(source, target, capacity, directed=not two_way)])
 
 
@@ -158,8 +167,8 @@ def _node_panel(name: str) -> None:
         options=["source", "sink"],
         format_func=str.capitalize,
     )
-    risk_field(st.text_input, "Cost to fail", "cost", plain(risk.cost))
-    risk_field(st.checkbox, "Protected: never fails", "protected", risk.protected)
+    risk_field(st.text_input, "Cost", "cost", plain(risk.cost))
+    risk_field(st.checkbox, "Protected", "protected", risk.protected)
 
 
 def _link_panel(link_id: str) -> None:
@@ -194,7 +203,7 @@ def _link_panel(link_id: str) -> None:
         show(link.capacity, session.network.unit),
         help="A number, a rate such as 10G, or inf.",
     )
-    field(st.text_input, "Cost to block", "cost", plain(link.cost))
+    field(st.text_input, "Cost", "cost", plain(link.cost))
     field(
         st.text_input,
         "Shared-risk groups",
@@ -203,7 +212,7 @@ def _link_panel(link_id: str) -> None:
         help="Links with the same name here fail together. Join several names with |.",
     )
     field(st.checkbox, "Two-way", "two_way", not link.directed)
-    field(st.checkbox, "Protected: never blocked", "protected", link.protected)
+    field(st.checkbox, "Protected", "protected", link.protected, help=PROTECTED_HELP)
     if link.directed:
         st.button(
             "Reverse",

@@ -3,8 +3,28 @@
 from collections.abc import Mapping
 from typing import Any
 
+from mfbp.amounts import Amount
 from mfbp.errors import InputError
-from mfbp.units import typed_capacity
+from mfbp.network import Network
+from mfbp.units import slip_of_unit, typed_capacity
+
+PROTECTED_HELP = "It never fails by itself. A link still goes down with its node or its group."
+
+
+def refuse_bare_bits(text: str, unit: str) -> None:
+    """Beside labels in Gb/s, nobody who types 50 means 50 b/s."""
+    if slip_of_unit(text, unit):
+        raise InputError(f"The capacity {text.strip()} needs a unit here, such as {text.strip()}G.")
+
+
+def link_capacity(text: str, unit: str) -> Amount:
+    refuse_bare_bits(text, unit)
+    return typed_capacity(text, unit, "The capacity")
+
+
+def new_links_are_two_way(network: Network) -> bool:
+    """Like most of those that it has."""
+    return 2 * int(network.table.directed.sum()) < network.link_count
 
 
 def risk_changes(typed: Mapping[str, Any]) -> dict[str, Any]:
@@ -22,10 +42,8 @@ def link_changes(typed: Mapping[str, Any], unit: str) -> dict[str, Any]:
     for name in ("source", "target", "capacity"):
         if name in typed:
             if not (text := str(typed[name] or "").strip()):
-                raise InputError(f"The {name} is missing.")
-            changes[name] = (
-                typed_capacity(text, unit, "The capacity") if name == "capacity" else text
-            )
+                raise InputError("A link needs From, To and Capacity.")
+            changes[name] = link_capacity(text, unit) if name == "capacity" else text
     if "two_way" in typed:
         changes["directed"] = not typed["two_way"]
     if "groups" in typed:

@@ -3,6 +3,7 @@
 import contextlib
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -10,21 +11,23 @@ import pandas as pd
 import streamlit as st
 
 from mfbp import edits
-from mfbp.amounts import plain
+from mfbp.amounts import plain, quoted
 from mfbp.errors import InputError
 from mfbp.links import GROUP_SEPARATOR, Link
 from mfbp.network import Network, Risk
 from mfbp.study import Study
 from mfbp.ui import widgets
-from mfbp.ui.network.fields import link_changes, risk_changes
+from mfbp.ui.network.fields import PROTECTED_HELP, link_changes, new_links_are_two_way, risk_changes
 from mfbp.ui.session import Notice, current
 from mfbp.units import show, typed_number
+from mfbp.views import wording
+from mfbp.views.layout import placed
 
 _WHERE = "table"
 _Text, _Check = st.column_config.TextColumn, st.column_config.CheckboxColumn
 _RISK_COLUMNS = {
     "cost": _Text("Cost", default="1", help="What it takes to make it fail."),
-    "protected": _Check("Protected", default=False, help="It is never chosen to fail."),
+    "protected": _Check("Protected", default=False, help=PROTECTED_HELP),
     "protection_cost": _Text(
         "Cost to protect", default="1", help="Used by Harden on the What-if page."
     ),
@@ -98,15 +101,27 @@ def _editable(
         placeholder="",
     )
     widgets.notice(_WHERE)
+    if growing:
+        st.caption(
+            "Type into the last row to add one; **Tab** goes to the next cell. **Shift+Space** "
+            "selects a row, and **Delete** removes it."
+        )
 
 
 @contextlib.contextmanager
-def _in_row(row: int, problems: list[str]) -> Iterator[None]:
-    """A row that cannot be used is reported and skipped, so that it holds up no other."""
+def _reporting(place: str, problems: list[str]) -> Iterator[None]:
+    """A cell that cannot be used is reported and skipped, so that it holds up no other."""
     try:
         yield
     except InputError as error:
-        problems.append(f"Row {row + 1} is not applied. {error}")
+        problems.append(f"Not applied to {place}: {str(error)[0].lower()}{str(error)[1:]}")
+
+
+def _cells(delta: Mapping[str, Any]) -> Iterator[tuple[int, _Row]]:
+    """Each edited cell by itself, with its row."""
+    for row, typed in delta["edited_rows"].items():
+        if int(row) not in delta["deleted_rows"]:
+            yield from ((int(row), {column: value}) for column, value in typed.items())
 
 
 def _search(count: int, what: str) -> str:
@@ -149,7 +164,7 @@ def links_tab() -> None:
         "target": _Text("To"),
         "capacity": _Text("Capacity", help="A number, a rate such as 10G, or inf."),
         "cost": _RISK_COLUMNS["cost"],
-        "two_way": _Check("Two-way", default=not network.table.directed.any()),
+        "two_way": _Check("Two-way", default=new_links_are_two_way(network)),
         "protected": _RISK_COLUMNS["protected"],
         "groups": _Text(
             "Groups", help="Links with the same name here fail together. Join several names with |."
@@ -159,20 +174,18 @@ def links_tab() -> None:
         **({"assumed": _Check("Assumed", disabled=True)} if network.table.assumed.any() else {}),
     }
     _editable("links", rows, columns, _apply_to_links, search)
-    _all_costs()
+    _all_links()
 
 
 def _apply_to_links(
     study: Study, keys: list[int], delta: Mapping[str, Any], problems: list[str]
 ) -> Study:
     network = study.network
-    for row, typed in delta["edited_rows"].items():
-        with _in_row(int(row), problems):
-            network = edits.change_link(
-                network, keys[int(row)], **link_changes(typed, network.unit)
-            )
-    for row, typed in enumerate(delta["added_rows"], start=len(keys)):
-        with _in_row(row, problems):
+    for row, cell in _cells(delta):
+        with _reporting(wording.link_title(network.link(keys[row])), problems):
+            network = edits.change_link(network, keys[row], **link_changes(cell, network.unit))
+    for typed in delta["added_rows"]:
+        with _reporting("the new row", problems):
             if not all(typed.get(name) for name in ("source", "target", "capacity")):
                 raise InputError("It needs From, To and Capacity; Tab goes to the next cell.")
             network = edits.adopting_unit(network, typed["capacity"])
@@ -182,7 +195,7 @@ def _apply_to_links(
     )
 
 
-def _all_costs() -> None:
+def _all_links() -> None:
     session = current()
 
     def constant(network: Network) -> Network:
@@ -201,6 +214,11 @@ def _all_costs() -> None:
         st.text_input(
             "Constant cost", "5", key="constant cost", label_visibility="collapsed", width=90
         )
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.markdown("Make every link", width="content")
+        for label, directed in (("two-way", False), ("one-way", True)):
+            change = partial(edits.set_all_directions, directed=directed)
+            widgets.button(label, partial(session.edit, change, _WHERE))
 
 
 def nodes_tab() -> None:
@@ -246,29 +264,31 @@ def _apply_to_nodes(
         study,
         network=edits.remove_nodes(study.network, [keys[row] for row in delta["deleted_rows"]]),
     )
-    changes = [
-        (int(row), keys[int(row)], typed)
-        for row, typed in delta["edited_rows"].items()
-        if int(row) not in delta["deleted_rows"]
-    ]
-    changes += [
-        (row, "", typed)
-        for row, typed in enumerate(delta["added_rows"], len(keys))
-        if typed.get("name")
-    ]
-    for row, name, typed in changes:
-        with _in_row(row, problems):
-            network = study.network
-            if not name:
-                network = edits.add_nodes(network, {(name := typed["name"].strip()): None})
-            network = edits.set_risk(network, "node", name, **risk_changes(typed))
-            if "role" in typed:
-                network = edits.set_role(network, name, typed["role"])
-            if typed.get("x") or typed.get("y"):
-                network = edits.move_nodes(
-                    network, {name: _point(_point_row(network, name) | typed)}
+    names = list(keys)  # as each row is called by now
+    cells = list(_cells(delta))
+    for typed in delta["added_rows"]:
+        if name := (typed.get("name") or "").strip():
+            with _reporting("the new row", problems):
+                study = replace(study, network=placed(edits.add_nodes(study.network, {name: None})))
+                cells += [
+                    (len(names), {column: typed[column]}) for column in typed.keys() - {"name"}
+                ]
+                names.append(name)
+    for row, cell in cells:
+        name, network = names[row], study.network
+        with _reporting(quoted(name), problems):
+            if "name" in cell:
+                study = study.renaming(name, cell["name"] or "")
+                names[row] = cell["name"].strip()
+            elif "role" in cell:
+                study = replace(study, network=edits.set_role(network, name, cell["role"]))
+            elif cell.get("x") or cell.get("y"):
+                point = _point(_point_row(network, name) | cell)
+                study = replace(study, network=edits.move_nodes(network, {name: point}))
+            else:
+                study = replace(
+                    study, network=edits.set_risk(network, "node", name, **risk_changes(cell))
                 )
-            study = replace(study, network=network).renaming(name, typed.get("name", name) or "")
     return study
 
 
@@ -306,7 +326,7 @@ def _apply_to_groups(
     study: Study, keys: list[str], delta: Mapping[str, Any], problems: list[str]
 ) -> Study:
     network = study.network
-    for row, typed in delta["edited_rows"].items():
-        with _in_row(int(row), problems):
-            network = edits.set_risk(network, "group", keys[int(row)], **risk_changes(typed))
+    for row, cell in _cells(delta):
+        with _reporting(quoted(keys[row]), problems):
+            network = edits.set_risk(network, "group", keys[row], **risk_changes(cell))
     return replace(study, network=network)

@@ -14,6 +14,7 @@ from mfbp.generators import grid_network, random_network
 from mfbp.network import Network
 from mfbp.study import Study
 from mfbp.ui import widgets
+from mfbp.ui.network.fields import new_links_are_two_way, refuse_bare_bits
 from mfbp.ui.session import Notice, current
 from mfbp.views import wording
 
@@ -127,7 +128,10 @@ def paste_tab() -> None:
         def extended(network: Network) -> Network:
             draft = read_pasted(st.session_state["pasted"])
             draft.unit, draft.directed = network.unit, not st.session_state["pasted two-way"]
-            pasted = interpret(draft, ReadOptions()).study.network
+            reading = interpret(draft, ReadOptions())
+            for text in draft.columns[reading.roles["capacity"]].to_pylist():
+                refuse_bare_bits(text, network.unit)
+            pasted = reading.study.network
             return edits.add_network(
                 network, pasted, keep_ids=any(c.lower() == "id" for c in draft.columns)
             )
@@ -149,5 +153,5 @@ def paste_tab() -> None:
         )
         with st.container(horizontal=True, vertical_alignment="center"):
             st.form_submit_button("Add these links", on_click=add)
-            st.checkbox("Two-way", not session.network.table.directed.any(), key="pasted two-way")
+            st.checkbox("Two-way", new_links_are_two_way(session.network), key="pasted two-way")
     widgets.notice("paste")

@@ -12,7 +12,7 @@ from mfbp.formats.interpret import Reading, column_roles
 from mfbp.formats.reading import parse, understand
 from mfbp.study import Study
 from mfbp.ui import widgets
-from mfbp.ui.session import current
+from mfbp.ui.session import Notice, current
 from mfbp.views import wording
 
 _ENCODINGS = (
@@ -29,6 +29,9 @@ _ENCODINGS = (
     "cp932",
     "gbk",
 )
+_COLUMNS = ("source", "target", "capacity", "cost", "groups")
+_NO_COLUMNS: dict[str, Any] = {f"{role}_column": None for role in _COLUMNS}
+_TITLES = {"source": "From", "target": "To"}
 _DIRECTIONS = {None: "As in the file", True: "All one-way", False: "All two-way"}
 _DECIMALS = {None: "Work it out", ".": "Point: 1,234.5", ",": "Comma: 1.234,5"}
 
@@ -40,6 +43,7 @@ class _Upload:
     parsed: Draft | Study | None = None
     reading: Reading | None = None
     problem: str = ""
+    opened: Study | None = None  # as it was before any edit
     origin: int = -1  # of the network that was open after the last attempt
 
     def attempt(self, **changes: Any) -> None:
@@ -47,13 +51,7 @@ class _Upload:
         self.options = replace(self.options, **changes)
         if changes.keys() & {"encoding", "sheet"}:
             self.parsed = None
-            self.options = replace(
-                self.options,
-                source_column=None,
-                target_column=None,
-                capacity_column=None,
-                cost_column=None,
-            )
+            self.options = replace(self.options, **_NO_COLUMNS)
         try:
             self.parsed = self.parsed or parse(self.files, self.options)
             reading = understand(self.parsed, self.options)
@@ -61,6 +59,7 @@ class _Upload:
             self.problem, session.notice = str(error), None
         else:
             study, before = reading.study, session.network
+            edited = self.opened and _content(self.opened) != _content(session.study)
             if self.reading and {*before.sources, *before.sinks} <= set(study.network.nodes):
                 study = replace(
                     study,
@@ -68,8 +67,16 @@ class _Upload:
                     question=session.study.question,
                 )
             session.open(study, "opening")
-            self.reading, self.problem = reading, ""
+            self.reading, self.problem, self.opened = reading, "", session.study
+            if edited:
+                text = "The file was read again, without your edits. Undo brings them back."
+                session.notice = Notice("opening", "warning", text)
         self.origin = session.origin
+
+
+def _content(study: Study) -> object:
+    """What reading the file again would replace."""
+    return study.network.between([], []), study.scenarios
 
 
 def draw() -> None:
@@ -81,8 +88,12 @@ def draw() -> None:
             return  # the browser repeated the state of the box before
         if files := {file.name: file.getvalue() for file in st.session_state[f"upload-{count}"]}:
             st.session_state["uploads"] += 1
-            st.session_state["upload"] = _Upload(files)
-            st.session_state["upload"].attempt()
+            upload, last = _Upload(files), st.session_state.get("upload")
+            if last and last.problem and last.files.keys() == files.keys():
+                # The same file, mended: its columns and sheets may have moved, the rest holds.
+                upload.options = replace(last.options, sheet=None, **_NO_COLUMNS)
+            st.session_state["upload"] = upload
+            upload.attempt()
 
     st.file_uploader(
         "CSV, Excel, GraphML, GML, GEXF, JSON, DIMACS, SNDlib, TNTP, a saved study, or an "
@@ -104,8 +115,7 @@ def draw() -> None:
         elif upload.reading:
             columns = list(upload.parsed.columns) if isinstance(upload.parsed, Draft) else []
             widgets.message("success", _summary(name, upload.reading, columns))
-            for note in upload.reading.notes:
-                widgets.message("info", note)
+            widgets.message("warning", *upload.reading.notes)
     if isinstance(upload.parsed, Draft):
         with st.expander("How the file is read", expanded=bool(upload.problem)):
             _mapping(upload, upload.parsed, count)
@@ -134,7 +144,7 @@ def _summary(name: str, reading: Reading, columns: list[str]) -> str:
 
 def _mapping(upload: _Upload, draft: Draft, count: int) -> None:
     options, roles = upload.options, column_roles(draft, upload.options, [])
-    cells = (column for _ in range(3) for column in st.columns(4))
+    cells = (column for _ in range(2) for column in st.columns(5))
 
     def control(
         widget: Any, label: str, option: str, value: Any, blank: Any = None, **settings: Any
@@ -159,10 +169,10 @@ def _mapping(upload: _Upload, draft: Draft, count: int) -> None:
                 options=list(values),
             )
 
-    for role in ("capacity", "cost") if draft.ends else ("source", "target", "capacity", "cost"):
+    for role in _COLUMNS[2:] if draft.ends else _COLUMNS:
         control(
             st.selectbox,
-            f"{role.capitalize()} column",
+            f"{_TITLES.get(role, role.capitalize())} column",
             f"{role}_column",
             roles.get(role, ""),
             "",

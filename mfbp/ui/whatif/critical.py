@@ -33,7 +33,7 @@ def _single_failures() -> mfbp.Ranking:
             len(ranking.losses),
         )
         st.caption(
-            "Whatever is not listed loses no flow by itself."
+            "Whatever is not listed is protected, or loses no flow by itself."
             if ranking.status == "optimal"
             else "Not every element was tried."
         )

@@ -29,7 +29,7 @@ def draw() -> None:
             failures=failures,
         )
         widgets.headline(wording.hardening_verdict(result))
-    if not result.protected:
+    if result.status == "infeasible":
         return
     hardened = mfbp.protect(network, result.protected)
 
@@ -43,12 +43,17 @@ def draw() -> None:
         )
 
     controls.button(
-        "Apply this protection", on_click=apply, type="primary", icon=":material/shield:"
+        "Apply this protection",
+        on_click=apply,
+        type="primary",
+        icon=":material/shield:",
+        disabled=not result.protected,
     )
     left, right = st.columns([3, 2])
     if is_drawable(network):
         with left:
             canvas.draw(protection_drawing(result.protected), "protection", 370)
+    versions = {"Before": network, "After": hardened} if result.protected else {"Now": network}
     with right if is_drawable(network) else st.container(), shell.tolerating():
         curves = [
             (
@@ -61,20 +66,20 @@ def draw() -> None:
                     unit_costs=True,
                 ),
             )
-            for name, version in (("Before", network), ("After", hardened))
+            for name, version in versions.items()
         ]
         widgets.chart(
             charts.guarantee_chart(curves, sidebar.target_value(session)), "hardened-curve"
         )
+    if not result.protected:
+        return
     widgets.table(
-        tables.elements_table(result.protected[: widgets.SHOWN_ROWS], network.unit),
+        tables.protection_table(result.protected[: widgets.SHOWN_ROWS], network.unit),
         len(result.protected),
     )
-    st.caption(
-        "The cost here is the cost to protect: 1, unless you set it in the Network page's tables."
-    )
+    st.caption("The cost to protect is 1, unless you set it in the Network page's tables.")
     widgets.download(
         "Table as CSV",
-        lambda: tables.elements_table(result.protected, network.unit).csv(),
+        lambda: tables.protection_table(result.protected, network.unit).csv(),
         "-protect.csv",
     )

@@ -14,12 +14,15 @@ def draw() -> None:
         "It holds the verdict, the graph, the resilience curve, the critical elements, your "
         "saved scenarios and the assumptions."
     )
+    with_budget = study.question.use_budget and widgets.setting(
+        st.toggle, "Lead with the budget set on the Solve page, not with the target", False
+    )
     made = work.result_of(
         report,
         study.network,
         "Writing the report",
         **study.question.arguments,
-        budget=study.question.budget if study.question.use_budget else None,
+        budget=study.question.budget if with_budget else None,
         scenarios=study.scenarios,
         description=study.description,
     )

@@ -16,13 +16,15 @@ from mfbp.network import Network
 from mfbp.results import Comparison, Outlook
 from mfbp.study import Scenario, Study
 from mfbp.ui import canvas, pictures, shell, widgets, work
+from mfbp.ui.network.fields import link_capacity, new_links_are_two_way
 from mfbp.ui.session import Notice, Session, current
 from mfbp.ui.sidebar import LISTED_NODES
-from mfbp.units import show, typed_capacity
+from mfbp.units import show
 from mfbp.views import charts, tables, wording
 from mfbp.views.graphs import result_drawing
 
 _WHERE = "trial"
+_LEGEND = {"blocked": "failed link", "failed": "failed node"}
 
 
 def draw() -> None:
@@ -39,7 +41,8 @@ def draw() -> None:
     routing, summary = pictures.routing(network, failed), st.container()
     left, right = st.columns([3, 2])
     with left:
-        canvas.draw(result_drawing(routing), "trial", 370, "pick", _picked)
+        drawing = replace(result_drawing(routing), legend=_LEGEND)
+        canvas.draw(drawing, "trial", 370, "pick", _picked)
     with summary, shell.tolerating():
         trials = (
             () if session.trial.is_empty else (replace(session.trial, name="With your changes"),)
@@ -76,9 +79,8 @@ def _summary(comparison: Comparison) -> None:
         tolerance = wording.tolerance(
             after.zeta, session.study.question.wording, comparison.target, unit
         )
-        widgets.headline(
-            f"Now, with {wording.changes(after.scenario)}: {tolerance[0].lower()}{tolerance[1:]}"
-        )
+        changes = wording.changes(after.scenario, session.network)
+        widgets.headline(f"Now: {changes}. {tolerance}")
 
     def pair(describe: Callable[[Outlook], str]) -> str:
         return describe(before) if after is before else f"{describe(before)} → {describe(after)}"
@@ -105,8 +107,19 @@ def _picked(session: Session, action: canvas.Action) -> None:
     if kind == "n" and name in session.network.roles:
         session.notice = Notice(_WHERE, "info", "A source or a sink does not fail.")
         return
+    trial = session.trial
+    if kind == "l" and name not in trial.failed_links:
+        # A link that is down with its group or its node comes back with it.
+        network = trial.upgraded(session.network)
+        link = network.link(int(network.find_links([name])[0]))
+        causes = {"groups": link.groups, "nodes": (link.source, link.target)}
+        for plural, names in causes.items():
+            if set(names) & set(failed := getattr(trial, f"failed_{plural}")):
+                _fail(session, plural, (other for other in failed if other not in names))
+        if session.trial != trial:
+            return
     kind = "nodes" if kind == "n" else "links"
-    _fail(session, kind, sorted({*getattr(session.trial, f"failed_{kind}")} ^ {name}))
+    _fail(session, kind, sorted({*getattr(trial, f"failed_{kind}")} ^ {name}))
 
 
 def _decisions() -> None:
@@ -197,7 +210,7 @@ def _forms(network: Network) -> None:
         return str(st.session_state[key] or "").strip()
 
     def resized() -> dict[str, Any]:
-        capacity = typed_capacity(typed("new capacity"), network.unit, "The capacity")
+        capacity = link_capacity(typed("new capacity"), network.unit)
         return {
             "capacities": tuple(
                 (dict(session.trial.capacities) | {typed("resized link"): capacity}).items()
@@ -209,7 +222,7 @@ def _forms(network: Network) -> None:
         link = Link(
             typed("added from"),
             typed("added to"),
-            typed_capacity(typed("added capacity"), network.unit, "The capacity"),
+            link_capacity(typed("added capacity"), network.unit),
             id=next(name for n in itertools.count(1) if (name := f"new {n}") not in taken),
             directed=not st.session_state["added two-way"],
         )
@@ -233,7 +246,7 @@ def _forms(network: Network) -> None:
         one_of("From", "added from", names)
         one_of("To", "added to", names, 1)
         st.text_input("Capacity", key="added capacity", width=140)
-        st.checkbox("Two-way", not network.table.directed.all(), key="added two-way")
+        st.checkbox("Two-way", new_links_are_two_way(network), key="added two-way")
         st.form_submit_button("Add the link", on_click=attempt, args=(extended,))
 
 
@@ -250,7 +263,7 @@ def _saved() -> None:
         **study.question.arguments,
         scenarios=study.scenarios,
     )
-    table = tables.comparison_table(comparison, study.network.unit)
+    table = tables.comparison_table(comparison, study.network)
     widgets.table(table)
 
     with st.container(horizontal=True, vertical_alignment="bottom"):

@@ -24,6 +24,12 @@ function drawMark(ctx, mark, x, y, angle, color, paper, size = 1) {
   ctx.beginPath();
   if (mark === "ring") {
     ctx.arc(0, 0, 4.5, 0, 2 * Math.PI);
+  } else if (mark === "plus") {
+    ctx.arc(0, 0, 8, 0, 2 * Math.PI);
+    for (const [x, y] of [[4, 0], [0, 4]]) {
+      ctx.moveTo(-x, -y);
+      ctx.lineTo(x, y);
+    }
   } else {
     ctx.rotate(mark === "bars" ? angle : 0);
     const strokes = mark === "bars" ? [[-3, -7, -3, 7], [3, -7, 3, 7]] : [[-6, -6, 6, 6], [-6, 6, 6, -6]];
@@ -82,7 +88,8 @@ class GraphView {
   }
 
   show(scene) {
-    const sameView = this.scene?.view === scene.view && this.frame;
+    const sameView = this.scene?.view === scene.view && this.frame && !this.gainsHiddenNode(scene);
+    this.fewMarks = scene.edges.filter((edge) => edge.rank > 4).length <= 12;
     this.scene = scene;
     this.canvas.style.height = `min(${scene.height}px, 100vw)`;
     this.canvas.setAttribute("role", "img");
@@ -93,6 +100,15 @@ class GraphView {
     else this.fit();
   }
 
+  // As when links are pasted: what was added must not land out of sight.
+  gainsHiddenNode(scene) {
+    const hidden = (node) => {
+      const { x, y } = this.network.canvasToDOM(this.toCanvas(node));
+      return x < 0 || y < 0 || x > this.size.width || y > this.size.height;
+    };
+    return scene.nodes.length > this.scene.nodes.length && scene.nodes.some((node) => !this.nodes.get(node.id) && hidden(node));
+  }
+
   // Positions come in any unit. They are mapped to pixels so that sizes are right at zoom 1.
   fit() {
     const { clientWidth: width, clientHeight: height } = this.canvas;
@@ -101,9 +117,12 @@ class GraphView {
     this.theme = undefined;
     const [x, y] = [span(this.scene.nodes, "x"), span(this.scene.nodes, "y")];
     const squeeze = this.scene.geographic ? Math.max(0.2, Math.cos((y.middle * Math.PI) / 180)) : 1;
-    const room = Math.min((width - Math.min(130, width / 6)) / (x.length * squeeze), (height - 90) / y.length);
+    const wide = (width - Math.min(130, width / 6)) / (x.length * squeeze);
+    const room = Math.min(wide, (height - 90) / y.length);
     const scale = Number.isFinite(room) ? room : 1;
-    this.frame = { x: x.middle, y: y.middle, across: scale * squeeze, up: scale };
+    // A crowded network reads better stretched over the spare width than true to shape.
+    const stretch = Math.min(wide / scale, Math.max(1, Math.min(3, this.scene.nodes.length / 16)));
+    this.frame = { x: x.middle, y: y.middle, across: scale * squeeze * stretch, up: scale };
     this.network.setSize(`${width}px`, `${height}px`);
     this.network.moveTo({ position: { x: 0, y: 0 }, scale: 1 });
     this.load();
@@ -226,18 +245,19 @@ class GraphView {
     ctx.save();
     ctx.setTransform(ratio, 0, 0, ratio, 0, 0);
     const zoom = this.network.getScale();
-    const taken = [{ x: this.size.width - 75, y: 18, w: 150, h: 36, solid: true }];
+    const taken = [{ x: this.size.width - 75, y: 18, w: 150, h: 36, weight: 3 }];
     const wanted = [];
     for (const node of this.nodes.get()) {
       const { x, y } = this.pointOf(node.id);
       const r = node.size * zoom + 1;
-      taken.push({ x, y, w: 2 * r, h: 2 * r });
+      taken.push({ x, y, w: 2 * r, h: 2 * r, weight: 1 });
       if (node.mark) drawMark(ctx, node.mark, x, y, 0, this.scene.colors[node.mark], this.theme.paper);
       const spots = (w, h) => {
         const inside = Math.max(w / 2, Math.min(x, this.size.width - w / 2));
         const [below, above, beside] = [y + r + h / 2 + 1, y - r - h / 2 - 1, r + w / 2 + 1];
         const [first, second] = this.linksBelow(node.id) > 0 ? [above, below] : [below, above];
-        return [[inside, first], [inside, second], [x + beside, y], [x - beside, y], [x + w / 2, below], [x - w / 2, above]];
+        const further = node.rank > 5 ? [[inside, below + h], [inside, above - h]] : [];
+        return [[inside, first], [inside, second], [x + beside, y], [x - beside, y], [x + w / 2, below], [x - w / 2, above], [x - w / 2, below], [x + w / 2, above], ...further];
       };
       wanted.push({ item: node, font: `${node.rank > 5 ? 700 : 500} 13px`, spots });
     }
@@ -246,10 +266,15 @@ class GraphView {
       const angle = Math.atan2(next.y - middle.y, next.x - middle.x);
       const [a, b] = [this.pointOf(edge.from), this.pointOf(edge.to)];
       const length = Math.hypot(a.x - b.x, a.y - b.y);
+      if (edge.arrows?.to.enabled && length) {
+        const near = this.pointOf(edge.id, 0.9);
+        const reach = (this.nodes.get(edge.to).size * zoom + 7) / Math.hypot(near.x - b.x, near.y - b.y);
+        taken.push({ x: b.x + (near.x - b.x) * reach, y: b.y + (near.y - b.y) * reach, w: 7, h: 7, weight: 0 });
+      }
       if (edge.mark) {
-        const size = Math.min(1, Math.max(0.5, length / 55));
+        const size = Math.min(1, Math.max(edge.rank > 4 && this.fewMarks ? 0.9 : 0.5, length / 55));
         drawMark(ctx, edge.mark, middle.x, middle.y, angle, this.scene.colors[edge.mark], this.theme.paper, size);
-        taken.push({ ...middle, w: 14, h: 14 });
+        taken.push({ ...middle, w: 14, h: 14, weight: 2 });
       }
       const spots = (w, h) => {
         const along = [0.5, 0.38, 0.62, 0.27, 0.73].map((t) => this.pointOf(edge.id, t)).map(({ x, y }) => [x, y]);
@@ -287,10 +312,11 @@ class GraphView {
       const clearOf = (boxes) => ([x, y]) =>
         x >= w / 2 && x <= width - w / 2 && y >= h / 2 && y <= height - h / 2 &&
         !boxes.some((box) => 2 * Math.abs(box.x - x) < box.w + w && 2 * Math.abs(box.y - y) < box.h + h);
-      // A terminal or a blocked node is named even if that covers another node.
-      const spot = spots(w, h).find(clearOf(taken)) ?? (item.rank > 5 && spots(w, h).find(clearOf(taken.filter((box) => box.solid))));
+      // If it must, a name covers an arrowhead (weight 0), and an important one a node (1) or a mark (2).
+      const [places, lightest] = [spots(w, h), item.rank > 5 ? [0, 1, 2, 3] : item.rank > 2 ? [0, 1] : [0]];
+      const spot = lightest.reduce((found, least) => found ?? places.find(clearOf(taken.filter((box) => box.weight >= least))), undefined);
       if (!spot) continue;
-      const box = { x: spot[0], y: spot[1], w, h, text, solid: true };
+      const box = { x: spot[0], y: spot[1], w, h, text, weight: 3 };
       taken.push(box);
       this.labels.push(box);
       ctx.strokeText(text, box.x, box.y);
