@@ -63,8 +63,10 @@ def draw() -> None:
             )
     _decisions()
     widgets.notice(_WHERE)
-    with st.expander("Fail from a list, change a capacity, or add a link"):
-        _forms(network)
+    title = "Fail from a list, change a capacity, or add a link"
+    with (fold := st.expander(title, key="trial forms", on_change="rerun")):
+        if fold.open:  # its long lists would slow every click on the graph
+            _forms(network)
     _saved()
 
 

@@ -155,7 +155,9 @@ class GraphView {
   }
 
   load() {
-    this.theme = undefined; // vis-network redraws after each of these steps, and labels must wait for the last
+    // vis-network would redraw twice for each of these steps.
+    const { emitter } = this.network.body;
+    emitter.emit("_blockRedraw");
     this.hideTooltip();
     this.edges.clear();
     this.nodes.clear();
@@ -170,6 +172,7 @@ class GraphView {
       dashes: edge.dashes && edge.dashes.map((length) => length * k),
       arrows: { to: { ...edge.arrows.to, scaleFactor: edge.arrows.to.scaleFactor * k } },
     })));
+    emitter.emit("_allowRedraw");
     this.repaint();
   }
 
@@ -309,12 +312,12 @@ class GraphView {
       const text = item.caption.length > 34 ? `${item.caption.slice(0, 33)}…` : item.caption;
       ctx.font = `${font} ${this.theme.font}`;
       const [w, h] = [ctx.measureText(text).width + 5, 15];
-      const clearOf = (boxes) => ([x, y]) =>
+      const clearOf = (least) => ([x, y]) =>
         x >= w / 2 && x <= width - w / 2 && y >= h / 2 && y <= height - h / 2 &&
-        !boxes.some((box) => 2 * Math.abs(box.x - x) < box.w + w && 2 * Math.abs(box.y - y) < box.h + h);
+        !taken.some((box) => 2 * Math.abs(box.x - x) < box.w + w && 2 * Math.abs(box.y - y) < box.h + h && box.weight >= least);
       // If it must, a name covers an arrowhead (weight 0), and an important one a node (1) or a mark (2).
       const [places, lightest] = [spots(w, h), item.rank > 5 ? [0, 1, 2, 3] : item.rank > 2 ? [0, 1] : [0]];
-      const spot = lightest.reduce((found, least) => found ?? places.find(clearOf(taken.filter((box) => box.weight >= least))), undefined);
+      const spot = lightest.reduce((found, least) => found ?? places.find(clearOf(least)), undefined);
       if (!spot) continue;
       const box = { x: spot[0], y: spot[1], w, h, text, weight: 3 };
       taken.push(box);
