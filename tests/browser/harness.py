@@ -78,11 +78,13 @@ class Visitor:
         return self.settle()
 
     def settle(self):
-        """Wait until the script has been at rest for a moment."""
+        """Wait until the script and the scroll bars have been at rest for a moment."""
         self.page.evaluate(
             """async () => {
                 const app = () => document.querySelector('[data-testid="stApp"]');
-                for (let calm = 0, n = 0; calm < 8 && n < 2400; n++) {
+                let calm = 0;
+                document.addEventListener("scroll", () => (calm = 0), true);
+                for (let n = 0; calm < 8 && n < 2400; n++) {
                     await new Promise((done) => setTimeout(done, 50));
                     calm = app()?.dataset.testScriptState === "notRunning" ? calm + 1 : 0;
                 }
@@ -116,6 +118,8 @@ class Visitor:
 
     def choose(self, label, option):
         box = self.page.get_by_role("combobox", name=label).first
+        box.scroll_into_view_if_needed()
+        self.settle()  # a scroll that ends after the click would close the list
         box.click()
         box.fill(option)
         self.page.get_by_role("option", name=option).first.click()
