@@ -23,6 +23,6 @@ if __name__ == "__main__":
         save(visitor.go("What-if").click("l:12"), "try-it")
         save(visitor.tab("Weakest pairs"), "pairs")
         save(
-            visitor.go("Learn").press("Use the six-node sample").tab("One ILP").press("d. One ILP"),
+            visitor.go("Learn").press("Use the six-node sample").tab("One ILP").press("d. ILP"),
             "learn",
         )
