@@ -83,11 +83,13 @@ class Visitor:
             """async () => {
                 const app = () => document.querySelector('[data-testid="stApp"]');
                 let calm = 0;
-                document.addEventListener("scroll", () => (calm = 0), true);
+                const scrolled = () => (calm = 0);
+                document.addEventListener("scroll", scrolled, true);
                 for (let n = 0; calm < 8 && n < 2400; n++) {
                     await new Promise((done) => setTimeout(done, 50));
                     calm = app()?.dataset.testScriptState === "notRunning" ? calm + 1 : 0;
                 }
+                document.removeEventListener("scroll", scrolled, true);
             }"""
         )
         return self

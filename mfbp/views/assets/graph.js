@@ -114,7 +114,7 @@ class GraphView {
     const { clientWidth: width, clientHeight: height } = this.canvas;
     if (!width) return;
     this.size = { width, height };
-    this.theme = undefined;
+    this.theme = undefined; // resizing redraws the old items, so labels wait for load()
     const [x, y] = [span(this.scene.nodes, "x"), span(this.scene.nodes, "y")];
     const squeeze = this.scene.geographic ? Math.max(0.2, Math.cos((y.middle * Math.PI) / 180)) : 1;
     const wide = (width - Math.min(130, width / 6)) / (x.length * squeeze);
