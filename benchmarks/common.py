@@ -13,7 +13,7 @@ import numpy as np
 from ortools.graph.python.max_flow import SimpleMaxFlow
 
 import mfbp
-from mfbp.amounts import Amounts
+from mfbp.model.amounts import Amounts
 
 REFERENCE = Path(os.environ.get("MFBP_REFERENCE", Path(__file__).parents[2] / "shared/reference"))
 

@@ -23,7 +23,7 @@ from benchmarks.common import (
     verdict,
     with_columns,
 )
-from mfbp.amounts import Amounts
+from mfbp.model.amounts import Amounts
 from tests.oracle import with_ducts
 
 SHARES = ("30%", "60%", "90%")

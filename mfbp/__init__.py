@@ -5,21 +5,12 @@ The names below are the whole public surface; docs/library.md describes them.
 
 from typing import TYPE_CHECKING
 
-from mfbp.amounts import UNLIMITED
 from mfbp.analysis.blocker import interdict, solve
 from mfbp.analysis.critical import alternatives, critical
 from mfbp.analysis.frontier import sweep
 from mfbp.analysis.hardening import harden, protect
 from mfbp.analysis.pairs import pairs
-from mfbp.analysis.scenarios import compare
-from mfbp.errors import InputError, MfbpError, SolverError
-from mfbp.formats.graphs import from_networkx
-from mfbp.formats.reading import read, read_study
-from mfbp.formats.writing import convert, write
-from mfbp.generators import grid_network, random_network
-from mfbp.links import Link
-from mfbp.network import Network, Risk
-from mfbp.results import (
+from mfbp.analysis.results import (
     Alternatives,
     Comparison,
     Element,
@@ -36,7 +27,16 @@ from mfbp.results import (
     Step,
     to_json,
 )
-from mfbp.study import Question, Scenario, Study
+from mfbp.analysis.scenarios import compare
+from mfbp.errors import InputError, MfbpError, SolverError
+from mfbp.formats.graphs import from_networkx
+from mfbp.formats.reading import read, read_study
+from mfbp.formats.writing import convert, write
+from mfbp.model.amounts import UNLIMITED
+from mfbp.model.generators import grid_network, random_network
+from mfbp.model.links import Link
+from mfbp.model.network import Network, Risk
+from mfbp.model.study import Question, Scenario, Study
 
 if TYPE_CHECKING:
     from mfbp.views.report import report

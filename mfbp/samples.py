@@ -3,8 +3,8 @@
 from functools import cache
 
 from mfbp.formats.reading import read_study
+from mfbp.model.study import Study
 from mfbp.paths import SAMPLES
-from mfbp.study import Study
 
 NAMES = ("first_steps", "greedy_trap", "costs_matter", "backbone", "data_centre", "grid")
 OPENING = "backbone"

@@ -7,8 +7,8 @@ import streamlit as st
 
 import mfbp
 from mfbp.analysis.frontier import step_reaching
+from mfbp.model.units import show, show_number
 from mfbp.ui import pictures, shell, sidebar, widgets, work
-from mfbp.units import show, show_number
 from mfbp.views import charts, tables, wording
 
 VIEWS = {

@@ -5,19 +5,19 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import get_args
 
-from mfbp.amounts import Numeric, quoted
 from mfbp.analysis.formulation import Formulation, formulate, whole_units
+from mfbp.analysis.results import Solution
 from mfbp.analysis.running import OnProgress, Run, Stop
 from mfbp.analysis.targets import Target, resolve
-from mfbp.arrays import total
 from mfbp.errors import InputError
 from mfbp.formats.graphs import AnyNetwork
-from mfbp.network import Terminals
-from mfbp.results import Solution
+from mfbp.model.amounts import Numeric, quoted
+from mfbp.model.arrays import total
+from mfbp.model.network import Terminals
+from mfbp.model.units import typed_number
 from mfbp.solvers import methods
 from mfbp.solvers.check import Answer
 from mfbp.solvers.methods import BlockerMethod, InterdictionMethod
-from mfbp.units import typed_number
 
 
 def solve(

@@ -6,15 +6,15 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from mfbp.amounts import Numeric, difference
 from mfbp.analysis.blocker import blocker_solution
 from mfbp.analysis.formulation import formulate
+from mfbp.analysis.results import Alternatives, Loss, Progress, Ranking, Solution
 from mfbp.analysis.running import OnProgress, Run, Stop
 from mfbp.analysis.targets import resolve
 from mfbp.errors import InputError
 from mfbp.formats.graphs import AnyNetwork
-from mfbp.network import Terminals
-from mfbp.results import Alternatives, Loss, Progress, Ranking, Solution
+from mfbp.model.amounts import Numeric, difference
+from mfbp.model.network import Terminals
 from mfbp.solvers.alternatives import blocking_sets
 from mfbp.solvers.control import Interrupted
 

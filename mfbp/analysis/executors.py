@@ -4,8 +4,8 @@ import contextlib
 from collections.abc import Iterator
 from concurrent.futures import Executor
 
-from mfbp.amounts import quoted
 from mfbp.errors import InputError
+from mfbp.model.amounts import quoted
 
 MAX_PROCESSES = 8
 

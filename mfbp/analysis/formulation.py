@@ -8,14 +8,14 @@ from typing import Literal
 
 import numpy as np
 
-from mfbp.amounts import Amount, Amounts, scaled
-from mfbp.arrays import Ints, Mask, mask_of
+from mfbp.analysis.results import Elements
 from mfbp.errors import InputError
 from mfbp.formats.graphs import AnyNetwork, as_network
-from mfbp.network import Network, Risk, Terminals
-from mfbp.results import Elements
+from mfbp.model.amounts import Amount, Amounts, scaled
+from mfbp.model.arrays import Ints, Mask, mask_of
+from mfbp.model.network import Network, Risk, Terminals
+from mfbp.model.study import failure_kinds
 from mfbp.solvers.problem import Problem
-from mfbp.study import failure_kinds
 
 
 @dataclass(frozen=True)

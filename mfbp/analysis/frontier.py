@@ -2,14 +2,14 @@
 
 from collections.abc import Iterable
 
-from mfbp.amounts import Amount
 from mfbp.analysis.formulation import formulate
+from mfbp.analysis.results import Frontier, Progress, Step
 from mfbp.analysis.running import OnProgress, Run, Stop
 from mfbp.formats.graphs import AnyNetwork
-from mfbp.network import Terminals
-from mfbp.results import Frontier, Progress, Step
+from mfbp.model.amounts import Amount
+from mfbp.model.network import Terminals
+from mfbp.model.study import Wording
 from mfbp.solvers.frontier import Staircase
-from mfbp.study import Wording
 
 
 def sweep(

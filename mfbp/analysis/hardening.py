@@ -3,16 +3,16 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
-from mfbp.amounts import Numeric, quoted, scaled
 from mfbp.analysis.formulation import formulate
+from mfbp.analysis.results import Element, Hardening
 from mfbp.analysis.running import OnProgress, Run, Stop
 from mfbp.analysis.targets import resolve
-from mfbp.arrays import mask_of
-from mfbp.edits import set_risk
 from mfbp.errors import InputError
 from mfbp.formats.graphs import AnyNetwork, as_network
-from mfbp.network import Network, Terminals
-from mfbp.results import Element, Hardening
+from mfbp.model.amounts import Numeric, quoted, scaled
+from mfbp.model.arrays import mask_of
+from mfbp.model.edits import set_risk
+from mfbp.model.network import Network, Terminals
 from mfbp.solvers.hardening import cheapest_protection
 
 

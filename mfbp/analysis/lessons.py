@@ -8,13 +8,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pulp
 
-from mfbp.amounts import Amount, Amounts
 from mfbp.analysis.blocker import interdict, solve
 from mfbp.analysis.formulation import formulate, whole_units
+from mfbp.analysis.results import Elements, Solution
 from mfbp.analysis.routing import Routing, route
-from mfbp.arrays import Ints, Mask, mask_of
-from mfbp.network import Network
-from mfbp.results import Elements, Solution
+from mfbp.model.amounts import Amount, Amounts
+from mfbp.model.arrays import Ints, Mask, mask_of
+from mfbp.model.network import Network
 from mfbp.solvers.control import Control
 from mfbp.solvers.model import Variable, cut_model, weighted
 from mfbp.solvers.problem import Problem

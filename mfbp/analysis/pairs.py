@@ -8,19 +8,19 @@ from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Executor, Future
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
-from mfbp.amounts import Numeric, from_fraction
 from mfbp.analysis.executors import local_processes, worker_count
 from mfbp.analysis.formulation import formulate
+from mfbp.analysis.results import Pair, Pairs, Progress
 from mfbp.analysis.running import OnProgress, Run, Stop
 from mfbp.analysis.targets import resolve, the_one_given
 from mfbp.errors import InputError, SolverError
 from mfbp.formats.graphs import AnyNetwork, as_network
-from mfbp.network import Network
-from mfbp.results import Pair, Pairs, Progress
+from mfbp.model.amounts import Numeric, from_fraction
+from mfbp.model.network import Network
+from mfbp.model.status import Status
+from mfbp.model.study import failure_kinds
 from mfbp.solvers.control import Control
 from mfbp.solvers.methods import block
-from mfbp.status import Status
-from mfbp.study import failure_kinds
 
 DEMAND = "demand"
 MAX_PAIRS = 2_000_000

@@ -7,11 +7,11 @@ from pathlib import Path
 
 import numpy as np
 
-from mfbp.amounts import Numeric, from_fraction, plain, quoted
 from mfbp.analysis.formulation import Formulation
 from mfbp.analysis.targets import resolve
-from mfbp.arrays import largest
 from mfbp.errors import InputError
+from mfbp.model.amounts import Numeric, from_fraction, plain, quoted
+from mfbp.model.arrays import largest
 from mfbp.solvers.control import Control
 from mfbp.solvers.model import SAFE_COEFFICIENT, CutModel, cut_model, limit_sum, weighted
 

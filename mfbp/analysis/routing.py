@@ -8,11 +8,11 @@ from fractions import Fraction
 import numpy as np
 from ortools.graph.python.min_cost_flow import SimpleMinCostFlow
 
-from mfbp.amounts import Amount, scaled
 from mfbp.analysis.formulation import formulate
-from mfbp.arrays import Ints, Mask
-from mfbp.network import Network
-from mfbp.results import Elements
+from mfbp.analysis.results import Elements
+from mfbp.model.amounts import Amount, scaled
+from mfbp.model.arrays import Ints, Mask
+from mfbp.model.network import Network
 from mfbp.solvers.problem import Flow, Problem
 
 # Beyond this many links the picture shows only part of the network, and detours do not show.

@@ -6,8 +6,8 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Protocol, TypeAlias
 
-from mfbp.amounts import Amount, amount
-from mfbp.results import Progress
+from mfbp.analysis.results import Progress
+from mfbp.model.amounts import Amount, amount
 from mfbp.solvers.control import Control
 
 OnProgress: TypeAlias = Callable[[Progress], None]

@@ -2,15 +2,15 @@
 
 from collections.abc import Iterable, Sequence
 
-from mfbp.amounts import Numeric
 from mfbp.analysis.frontier import step_reaching, sweep
+from mfbp.analysis.results import Comparison, Frontier, Outlook, Progress
 from mfbp.analysis.running import OnProgress, Run, Stop
 from mfbp.analysis.targets import flow_value, the_one_given
 from mfbp.errors import InputError
 from mfbp.formats.graphs import AnyNetwork, as_network
-from mfbp.network import Network, Terminals
-from mfbp.results import Comparison, Frontier, Outlook, Progress
-from mfbp.study import Scenario, failure_kinds
+from mfbp.model.amounts import Numeric
+from mfbp.model.network import Network, Terminals
+from mfbp.model.study import Scenario, failure_kinds
 
 
 def compare(

@@ -4,10 +4,10 @@ import math
 from dataclasses import dataclass
 from fractions import Fraction
 
-from mfbp.amounts import UNLIMITED, Amount, Numeric, finite_amount, from_fraction, quoted
 from mfbp.analysis.formulation import Formulation, whole_units
 from mfbp.errors import InputError
-from mfbp.units import typed_capacity, typed_number
+from mfbp.model.amounts import UNLIMITED, Amount, Numeric, finite_amount, from_fraction, quoted
+from mfbp.model.units import typed_capacity, typed_number
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.sparse.csgraph import dijkstra
 
-from mfbp.network import Network
+from mfbp.model.network import Network
 from mfbp.solvers.flow import adjacency
 
 _NAMED = (("s", "t"), ("source", "sink"), ("source", "target"), ("start", "end"))

@@ -7,17 +7,17 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 import mfbp
-from mfbp.amounts import Amount, quoted
 from mfbp.analysis.executors import dask_cluster
 from mfbp.analysis.formulation import formulate
+from mfbp.analysis.results import Loss, Solution
 from mfbp.cli.request import Request
 from mfbp.errors import InputError
 from mfbp.formats.writing import save
-from mfbp.links import Link
-from mfbp.results import Loss, Solution
-from mfbp.status import Status
-from mfbp.study import Scenario
-from mfbp.units import typed_capacity
+from mfbp.model.amounts import Amount, quoted
+from mfbp.model.links import Link
+from mfbp.model.status import Status
+from mfbp.model.study import Scenario
+from mfbp.model.units import typed_capacity
 from mfbp.views import tables, wording
 
 MAX_ROWS = 50

@@ -11,6 +11,7 @@ from argparse import Namespace
 from collections.abc import Iterator, Sequence
 from dataclasses import fields
 
+from mfbp.analysis.results import to_json
 from mfbp.cli.arguments import build_parser
 from mfbp.cli.commands import COMMANDS
 from mfbp.cli.request import Request
@@ -18,7 +19,6 @@ from mfbp.errors import InputError, MfbpError
 from mfbp.formats.draft import ReadOptions
 from mfbp.formats.reading import open_source
 from mfbp.paths import APP_ROOT
-from mfbp.results import to_json
 
 
 def main(argv: Sequence[str] | None = None) -> int:

@@ -5,12 +5,12 @@ from dataclasses import replace
 from typing import Any
 
 from mfbp.analysis.running import Stop
-from mfbp.edits import set_risk
 from mfbp.errors import InputError
 from mfbp.formats.interpret import Reading
-from mfbp.network import Network
-from mfbp.study import failure_kinds
-from mfbp.units import slip_of_unit, typed_number
+from mfbp.model.edits import set_risk
+from mfbp.model.network import Network
+from mfbp.model.study import failure_kinds
+from mfbp.model.units import slip_of_unit, typed_number
 
 
 class Request:

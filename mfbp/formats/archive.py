@@ -5,7 +5,7 @@ import zipfile
 import zlib
 
 from mfbp.errors import InputError
-from mfbp.limits import MAX_ARCHIVE_MEMBERS, MAX_BYTES, check_count
+from mfbp.model.limits import MAX_ARCHIVE_MEMBERS, MAX_BYTES, check_count
 
 _DAMAGE = (
     zipfile.BadZipFile,

@@ -7,13 +7,13 @@ from importlib import resources
 import numpy as np
 import topohub
 
-from mfbp.amounts import Amounts
-from mfbp.arrays import times
 from mfbp.formats import jsontext, nodelink
 from mfbp.formats.draft import ReadOptions
 from mfbp.formats.interpret import interpret
-from mfbp.study import Study
-from mfbp.units import bit_rate, show, split_unit
+from mfbp.model.amounts import Amounts
+from mfbp.model.arrays import times
+from mfbp.model.study import Study
+from mfbp.model.units import bit_rate, show, split_unit
 
 COLLECTIONS = {"sndlib": "SNDlib", "topozoo": "Internet Topology Zoo"}
 CREDIT = (

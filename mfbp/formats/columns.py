@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterable
 
-from mfbp.amounts import quoted
-from mfbp.units import bit_rate, standard_unit
+from mfbp.model.amounts import quoted
+from mfbp.model.units import bit_rate, standard_unit
 
 _ENDS = [
     ("source", "target"), ("from", "to"), ("src", "dst"), ("origin", "destination"),

@@ -10,8 +10,6 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.csv
 
-from mfbp.amounts import plain
-from mfbp.arrays import Ints
 from mfbp.errors import InputError
 from mfbp.formats.draft import Draft, NumberStyle, ReadOptions
 from mfbp.formats.tables import (
@@ -24,8 +22,10 @@ from mfbp.formats.tables import (
     table_draft,
     to_columns,
 )
-from mfbp.limits import MAX_COLUMNS, check_count
-from mfbp.study import Study
+from mfbp.model.amounts import plain
+from mfbp.model.arrays import Ints
+from mfbp.model.limits import MAX_COLUMNS, check_count
+from mfbp.model.study import Study
 
 _STYLES: dict[str, NumberStyle] = {
     ",": "english",

@@ -4,12 +4,12 @@ import io
 import re
 from urllib.parse import quote, unquote
 
-from mfbp.amounts import UNLIMITED, plain, quoted, scaled
-from mfbp.arrays import total
 from mfbp.errors import InputError
 from mfbp.formats.draft import Collector, Draft, ReadOptions
-from mfbp.limits import MAX_LINKS, MAX_NODES, check_count
-from mfbp.study import Study
+from mfbp.model.amounts import UNLIMITED, plain, quoted, scaled
+from mfbp.model.arrays import total
+from mfbp.model.limits import MAX_LINKS, MAX_NODES, check_count
+from mfbp.model.study import Study
 
 _PROBLEM = re.compile(r"(?im)^[ \t]*p[ \t]+(\w+)[ \t]+(\d{1,18})[ \t]+(\d{1,18})[ \t]*$")
 

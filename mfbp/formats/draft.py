@@ -8,10 +8,10 @@ from typing import Literal
 import numpy as np
 import pyarrow as pa
 
-from mfbp.amounts import Numeric, quoted
-from mfbp.arrays import Ints
 from mfbp.errors import InputError
-from mfbp.limits import MAX_COLUMNS, MAX_LINKS, MAX_NODES, check_count
+from mfbp.model.amounts import Numeric, quoted
+from mfbp.model.arrays import Ints
+from mfbp.model.limits import MAX_COLUMNS, MAX_LINKS, MAX_NODES, check_count
 
 # How "1.234" and "1,234" read when nothing else in the file decides.
 #   fixed: the format prescribes a decimal point.  point: a point is decimal unless shown otherwise.

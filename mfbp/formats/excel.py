@@ -10,7 +10,6 @@ from decimal import Decimal
 from functools import partial
 from typing import Any, TypeAlias
 
-from mfbp.amounts import UNLIMITED, plain, quoted
 from mfbp.errors import InputError
 from mfbp.formats.draft import Draft, NumberStyle, ReadOptions
 from mfbp.formats.numbers import AMBIGUOUS
@@ -24,8 +23,9 @@ from mfbp.formats.tables import (
     to_columns,
 )
 from mfbp.formats.xmltext import legal
-from mfbp.limits import MAX_COLUMNS
-from mfbp.study import Study
+from mfbp.model.amounts import UNLIMITED, plain, quoted
+from mfbp.model.limits import MAX_COLUMNS
+from mfbp.model.study import Study
 
 SHEET_ROWS = 1_048_576
 OLD_SIGNATURE = b"\xd0\xcf\x11\xe0"

@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from mfbp.arrays import Mask
 from mfbp.errors import InputError
+from mfbp.model.arrays import Mask
 
 SHOWN = 6
 

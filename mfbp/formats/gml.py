@@ -3,11 +3,11 @@
 import html
 import re
 
-from mfbp.amounts import quoted
 from mfbp.errors import InputError
 from mfbp.formats.draft import Collector, Draft, ReadOptions
 from mfbp.formats.graphs import describe_graph, labels_as_capacities
-from mfbp.limits import MAX_NESTING, check_count
+from mfbp.model.amounts import quoted
+from mfbp.model.limits import MAX_NESTING, check_count
 
 _TOKEN = re.compile(r'"[^"]*"|#[^\n]*|[\[\]]|[^\s\[\]"]+|"')
 _ENTITY = re.compile(r"&(#\d{1,7}|#x[0-9a-fA-F]{1,6}|\w+);")

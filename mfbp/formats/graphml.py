@@ -5,14 +5,14 @@ from collections.abc import Iterator, Mapping
 from xml.etree.ElementTree import Element
 from xml.sax.saxutils import escape, quoteattr
 
-from mfbp.amounts import plain
 from mfbp.errors import InputError
 from mfbp.formats.draft import Collector, Draft, ReadOptions
 from mfbp.formats.graphs import describe_graph, labels_as_capacities
 from mfbp.formats.xmltext import child_text, legal, walk
-from mfbp.links import GROUP_SEPARATOR
-from mfbp.network import Network
-from mfbp.study import Study
+from mfbp.model.amounts import plain
+from mfbp.model.links import GROUP_SEPARATOR
+from mfbp.model.network import Network
+from mfbp.model.study import Study
 
 
 def read(text: str, options: ReadOptions) -> Draft:

@@ -4,16 +4,16 @@ from collections.abc import Mapping
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, TypeAlias, Union
 
-from mfbp.amounts import Numeric, amount, plain
 from mfbp.errors import InputError
 from mfbp.formats.columns import candidates
 from mfbp.formats.draft import Collector, Draft, ReadOptions
 from mfbp.formats.interpret import interpret
 from mfbp.formats.nodes import distinct
 from mfbp.formats.numbers import matches
-from mfbp.links import GROUP_SEPARATOR
-from mfbp.network import Network
-from mfbp.units import standard_unit
+from mfbp.model.amounts import Numeric, amount, plain
+from mfbp.model.links import GROUP_SEPARATOR
+from mfbp.model.network import Network
+from mfbp.model.units import standard_unit
 
 if TYPE_CHECKING:
     import networkx as nx

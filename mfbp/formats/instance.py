@@ -4,11 +4,11 @@ import re
 from collections.abc import Mapping
 from pathlib import PurePosixPath
 
-from mfbp.amounts import quoted
 from mfbp.errors import InputError
 from mfbp.formats import delimited
 from mfbp.formats.draft import Draft, ReadOptions
 from mfbp.formats.text import decode
+from mfbp.model.amounts import quoted
 
 FILES = ("link.csv", "node.csv", "service.txt")
 

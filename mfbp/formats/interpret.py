@@ -7,8 +7,6 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from mfbp.amounts import finite_amount, quoted
-from mfbp.arrays import Ints
 from mfbp.errors import InputError
 from mfbp.formats import nodes
 from mfbp.formats.columns import HINTS, ROLES, candidates, listing, split_header
@@ -16,9 +14,11 @@ from mfbp.formats.draft import Draft, ReadOptions
 from mfbp.formats.faults import Faults
 from mfbp.formats.link_columns import LinkColumns
 from mfbp.formats.numbers import matches
-from mfbp.limits import MAX_LINKS, MAX_NODES, check_count
-from mfbp.network import Demand, Network
-from mfbp.study import Study
+from mfbp.model.amounts import finite_amount, quoted
+from mfbp.model.arrays import Ints
+from mfbp.model.limits import MAX_LINKS, MAX_NODES, check_count
+from mfbp.model.network import Demand, Network
+from mfbp.model.study import Study
 
 
 @dataclass(frozen=True)

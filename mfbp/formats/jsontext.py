@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from mfbp.errors import InputError
-from mfbp.limits import MAX_NESTING, check_count
+from mfbp.model.limits import MAX_NESTING, check_count
 
 _STRING = re.compile(r'"(?:[^"\\]++|\\.)*+"?', re.DOTALL)
 

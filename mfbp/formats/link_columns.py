@@ -6,16 +6,16 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from mfbp.amounts import UNLIMITED, Amount, Amounts, quoted
-from mfbp.arrays import Ints, Mask
 from mfbp.formats import nodes
 from mfbp.formats.columns import NO, ONE_WAY, TWO_WAY, YES, listing, split_header
 from mfbp.formats.draft import Draft, ReadOptions
 from mfbp.formats.faults import Faults
 from mfbp.formats.numbers import Notation, Numbers, parse_numbers
-from mfbp.links import GROUP_SEPARATOR, LinkTable, split_groups
-from mfbp.network import completed_ids
-from mfbp.units import bit_rate, show, slip_of_unit, split_unit, standard_unit, typed_capacity
+from mfbp.model.amounts import UNLIMITED, Amount, Amounts, quoted
+from mfbp.model.arrays import Ints, Mask
+from mfbp.model.links import GROUP_SEPARATOR, LinkTable, split_groups
+from mfbp.model.network import completed_ids
+from mfbp.model.units import bit_rate, show, slip_of_unit, split_unit, standard_unit, typed_capacity
 
 
 class LinkColumns:

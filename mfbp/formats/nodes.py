@@ -7,12 +7,12 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from mfbp.amounts import finite_amount, quoted
-from mfbp.arrays import Floats
 from mfbp.errors import InputError
 from mfbp.formats.columns import NO, YES
-from mfbp.limits import MAX_COORDINATE
-from mfbp.network import DEFAULT_RISK, Risk
+from mfbp.model.amounts import finite_amount, quoted
+from mfbp.model.arrays import Floats
+from mfbp.model.limits import MAX_COORDINATE
+from mfbp.model.network import DEFAULT_RISK, Risk
 
 NodeData = Mapping[str, Mapping[str, str]]
 

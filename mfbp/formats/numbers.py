@@ -8,12 +8,12 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from mfbp.amounts import UNLIMITED, Amount, Amounts, amount, quoted
-from mfbp.arrays import Mask
 from mfbp.errors import InputError
 from mfbp.formats.draft import NumberStyle
 from mfbp.formats.faults import Faults
-from mfbp.units import BIT_RATES, UNLIMITED_WORDS, bit_rate, convert, split_unit
+from mfbp.model.amounts import UNLIMITED, Amount, Amounts, amount, quoted
+from mfbp.model.arrays import Mask
+from mfbp.model.units import BIT_RATES, UNLIMITED_WORDS, bit_rate, convert, split_unit
 
 _BLANKS = {"", "-", "–", "—", "?", "n/a", "na", "#n/a", "nan", "null", "none", "unknown"}
 _SPACED = re.compile(r"\d{1,3}([ \u00a0\u202f\u2009'’]\d{3})+([.,]\d+)?")

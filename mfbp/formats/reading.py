@@ -6,8 +6,6 @@ from dataclasses import replace
 from pathlib import Path, PurePosixPath
 from typing import Any, TypeAlias
 
-from mfbp.amounts import quoted
-from mfbp.edits import set_all_directions
 from mfbp.errors import InputError
 from mfbp.formats import (
     archive,
@@ -28,10 +26,12 @@ from mfbp.formats import (
 from mfbp.formats.draft import Draft, ReadOptions
 from mfbp.formats.interpret import Reading, interpret
 from mfbp.formats.text import decode
-from mfbp.limits import MAX_BYTES, check_count
-from mfbp.network import Network
-from mfbp.study import Study
-from mfbp.units import standard_unit
+from mfbp.model.amounts import quoted
+from mfbp.model.edits import set_all_directions
+from mfbp.model.limits import MAX_BYTES, check_count
+from mfbp.model.network import Network
+from mfbp.model.study import Study
+from mfbp.model.units import standard_unit
 
 Source: TypeAlias = str | os.PathLike[str] | bytes
 _Reader: TypeAlias = Callable[[str, ReadOptions], Draft]

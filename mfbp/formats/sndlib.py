@@ -4,11 +4,11 @@ import io
 import re
 from collections.abc import Iterator
 
-from mfbp.amounts import quoted
 from mfbp.errors import InputError
 from mfbp.formats.draft import Collector, Draft, ReadOptions
 from mfbp.formats.xmltext import child_text, walk
-from mfbp.units import bit_rate
+from mfbp.model.amounts import quoted
+from mfbp.model.units import bit_rate
 
 
 def recognises_native(text: str) -> bool:

@@ -9,12 +9,12 @@ from typing import Any, TypeVar
 import numpy as np
 import simplejson
 
-from mfbp.amounts import UNLIMITED, Amount, amount, finite_amount, quoted
 from mfbp.errors import InputError
-from mfbp.limits import MAX_COORDINATE, MAX_LINKS, MAX_NODES, check_count
-from mfbp.links import Link
-from mfbp.network import DEFAULT_RISK, Demand, Network, Risk
-from mfbp.study import Question, Scenario, Study, failure_kinds
+from mfbp.model.amounts import UNLIMITED, Amount, amount, finite_amount, quoted
+from mfbp.model.limits import MAX_COORDINATE, MAX_LINKS, MAX_NODES, check_count
+from mfbp.model.links import Link
+from mfbp.model.network import DEFAULT_RISK, Demand, Network, Risk
+from mfbp.model.study import Question, Scenario, Study, failure_kinds
 
 FORMAT = "mfbp-study"
 VERSION = 1

@@ -9,16 +9,16 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from mfbp.amounts import Amount, quoted
-from mfbp.arrays import Ints, Mask
 from mfbp.errors import InputError
 from mfbp.formats.columns import ROLES, candidates, split_header
 from mfbp.formats.draft import Draft, NumberStyle, ReadOptions
 from mfbp.formats.nodes import distinct
 from mfbp.formats.numbers import matches
-from mfbp.limits import MAX_COLUMNS, MAX_LINKS, check_count
-from mfbp.links import GROUP_SEPARATOR
-from mfbp.network import Network
+from mfbp.model.amounts import Amount, quoted
+from mfbp.model.arrays import Ints, Mask
+from mfbp.model.limits import MAX_COLUMNS, MAX_LINKS, check_count
+from mfbp.model.links import GROUP_SEPARATOR
+from mfbp.model.network import Network
 
 HEADER_SEARCH_ROWS = 100
 _TOTAL = r"(?i)^((grand |sub)?totals?|sum|summe|gesamt)\b"

@@ -3,8 +3,8 @@
 import codecs
 import re
 
-from mfbp.amounts import quoted
 from mfbp.errors import InputError
+from mfbp.model.amounts import quoted
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

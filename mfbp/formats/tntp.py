@@ -3,9 +3,9 @@
 import io
 import re
 
-from mfbp.amounts import quoted
 from mfbp.errors import InputError
 from mfbp.formats.draft import Collector, Draft, ReadOptions
+from mfbp.model.amounts import quoted
 
 
 def recognises(text: str) -> bool:

@@ -8,14 +8,14 @@ from typing import Any
 
 import numpy as np
 
-from mfbp.amounts import Amounts, quoted
 from mfbp.errors import InputError
 from mfbp.formats import delimited, dimacs, excel, graphml, study_file
 from mfbp.formats.graphs import AnyNetwork, as_network
 from mfbp.formats.reading import Source, read_study
-from mfbp.limits import MAX_LINKS
-from mfbp.network import DEFAULT_RISK
-from mfbp.study import Question, Study
+from mfbp.model.amounts import Amounts, quoted
+from mfbp.model.limits import MAX_LINKS
+from mfbp.model.network import DEFAULT_RISK
+from mfbp.model.study import Question, Study
 
 
 def _not_all_ones(column: Amounts) -> bool:

@@ -8,9 +8,9 @@ from xml.etree.ElementTree import Element, ParseError
 from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import iterparse
 
-from mfbp.amounts import quoted
 from mfbp.errors import InputError
-from mfbp.limits import MAX_NESTING, check_count
+from mfbp.model.amounts import quoted
+from mfbp.model.limits import MAX_NESTING, check_count
 
 _ILLEGAL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 

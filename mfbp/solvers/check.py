@@ -6,12 +6,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from mfbp.arrays import Ints, Mask
 from mfbp.errors import SolverError
+from mfbp.model.arrays import Ints, Mask
+from mfbp.model.status import Status
 from mfbp.solvers.control import Control
 from mfbp.solvers.flow import reach
 from mfbp.solvers.problem import Flow, Problem
-from mfbp.status import Status
 
 # How long needless elements are still weeded out after the time limit.
 GRACE_SECONDS = 0.3

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 from scipy.sparse.csgraph import connected_components
 
-from mfbp.arrays import Ints, Mask, holding, largest
+from mfbp.model.arrays import Ints, Mask, holding, largest
 from mfbp.solvers.flow import adjacency
 from mfbp.solvers.problem import Problem
 

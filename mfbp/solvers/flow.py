@@ -5,8 +5,8 @@ from ortools.graph.python.max_flow import SimpleMaxFlow
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import breadth_first_order
 
-from mfbp.arrays import INT_LIMIT, Ints, Mask, mask_of, total
 from mfbp.errors import SolverError
+from mfbp.model.arrays import INT_LIMIT, Ints, Mask, mask_of, total
 
 # Arcs a node from which merging ties repays its few passes over the arcs.
 DENSE_DEGREE = 30

@@ -17,7 +17,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mfbp.arrays import NO_INDICES, Ints, Mask, times
+from mfbp.model.arrays import NO_INDICES, Ints, Mask, times
 from mfbp.solvers.check import Answer, checked_blocker
 from mfbp.solvers.control import Control
 from mfbp.solvers.core import Core

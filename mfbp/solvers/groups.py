@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mfbp.arrays import NO_INDICES, Ints, Mask, holding
+from mfbp.model.arrays import NO_INDICES, Ints, Mask, holding
 from mfbp.solvers import ilp
 from mfbp.solvers.control import Control, Interrupted
 from mfbp.solvers.core import SINK, SOURCE

@@ -9,11 +9,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from mfbp.arrays import NO_INDICES, Ints, total
+from mfbp.model.arrays import NO_INDICES, Ints, total
+from mfbp.model.status import Status
 from mfbp.solvers.control import Control, Interrupted
 from mfbp.solvers.methods import block
 from mfbp.solvers.problem import Problem
-from mfbp.status import Status
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from mfbp.arrays import mask_of
+from mfbp.model.arrays import mask_of
 from mfbp.solvers.control import Control, Interrupted
 from mfbp.solvers.problem import Outcome, Plan, Problem
 

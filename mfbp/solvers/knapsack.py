@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mfbp.arrays import Ints, Mask, holding, total
+from mfbp.model.arrays import Ints, Mask, holding, total
 from mfbp.solvers.control import Control
 
 # How many changes the two lists may go through before the answer is returned without a proof.

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mfbp.arrays import Ints, Mask, holding, largest, total
+from mfbp.model.arrays import Ints, Mask, holding, largest, total
 from mfbp.solvers.core import SINK, SOURCE, Core, merge_labels
 from mfbp.solvers.flow import max_flow
 

@@ -6,7 +6,7 @@ from typing import Literal
 
 import numpy as np
 
-from mfbp.arrays import NO_INDICES, Mask
+from mfbp.model.arrays import NO_INDICES, Mask
 from mfbp.solvers import ilp
 from mfbp.solvers.check import Answer, checked_blocker, checked_interdiction
 from mfbp.solvers.control import Control

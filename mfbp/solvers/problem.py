@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mfbp.arrays import NO_INDICES, Ints, Mask, holding, mask_of, total
+from mfbp.model.arrays import NO_INDICES, Ints, Mask, holding, mask_of, total
 from mfbp.solvers.flow import max_flow
 
 

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mfbp.arrays import Ints, Mask, total
+from mfbp.model.arrays import Ints, Mask, total
 from mfbp.solvers import ilp
 from mfbp.solvers.control import Control, Interrupted
 from mfbp.solvers.core import SINK, SOURCE, Core, carried, fixing

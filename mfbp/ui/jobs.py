@@ -11,9 +11,9 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
+from mfbp.analysis.results import Progress
 from mfbp.errors import MfbpError, SolverError
-from mfbp.network import Network
-from mfbp.results import Progress
+from mfbp.model.network import Network
 from mfbp.ui import worker
 
 WORKERS = max(1, int(os.environ.get("MFBP_WORKERS", "4")))

@@ -8,7 +8,7 @@ import streamlit as st
 
 from mfbp.errors import InputError
 from mfbp.formats import jsontext, study_file
-from mfbp.study import Study
+from mfbp.model.study import Study
 from mfbp.ui import widgets
 from mfbp.ui.canvas import asset
 from mfbp.ui.session import Notice, current

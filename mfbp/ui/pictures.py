@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from mfbp.analysis.routing import Routing, route
-from mfbp.network import Network
+from mfbp.model.network import Network
 from mfbp.ui import canvas, work
 from mfbp.views.graphs import result_drawing
 

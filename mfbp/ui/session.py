@@ -12,8 +12,8 @@ import streamlit as st
 from mfbp import samples
 from mfbp.analysis.terminals import with_suggested_terminals
 from mfbp.errors import InputError
-from mfbp.network import Network
-from mfbp.study import Scenario, Study
+from mfbp.model.network import Network
+from mfbp.model.study import Scenario, Study
 from mfbp.views import wording
 from mfbp.views.layout import placed
 

@@ -5,15 +5,15 @@ from typing import Any
 
 import streamlit as st
 
-from mfbp.amounts import UNLIMITED, Amount
 from mfbp.analysis.formulation import formulate
 from mfbp.analysis.targets import flow_value, resolve
 from mfbp.errors import InputError
-from mfbp.network import Network
-from mfbp.study import FAILURE_KINDS, failure_kinds
+from mfbp.model.amounts import UNLIMITED, Amount
+from mfbp.model.network import Network
+from mfbp.model.study import FAILURE_KINDS, failure_kinds
+from mfbp.model.units import show, slip_of_unit, typed_number
 from mfbp.ui import widgets, work
 from mfbp.ui.session import MAX_TIME_LIMIT, Notice, Session
-from mfbp.units import show, slip_of_unit, typed_number
 from mfbp.views import wording
 
 # A longer list would be slow to send and to search, so the name is typed instead.

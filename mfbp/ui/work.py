@@ -12,13 +12,13 @@ from typing import Any, TypeVar
 
 import streamlit as st
 
+from mfbp.analysis.results import Progress
 from mfbp.errors import InputError, MfbpError, SolverError
-from mfbp.network import Network
-from mfbp.results import Progress
+from mfbp.model.network import Network
+from mfbp.model.units import show_number
 from mfbp.ui import widgets
 from mfbp.ui.jobs import Job
 from mfbp.ui.session import current
-from mfbp.units import show_number
 
 T = TypeVar("T")
 

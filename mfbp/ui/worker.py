@@ -11,9 +11,9 @@ import time
 import traceback
 from typing import IO, Any
 
+from mfbp.analysis.results import Progress
 from mfbp.errors import MfbpError, SolverError
-from mfbp.network import Network
-from mfbp.results import Progress
+from mfbp.model.network import Network
 
 STOP = "stop"
 _NEWS_SECONDS = 0.15

@@ -7,10 +7,10 @@ from typing import Any
 
 import plotly.graph_objects as go
 
-from mfbp.amounts import UNLIMITED, Amount
-from mfbp.network import Network
-from mfbp.results import Frontier, Pairs, Step
-from mfbp.units import show, show_number
+from mfbp.analysis.results import Frontier, Pairs, Step
+from mfbp.model.amounts import UNLIMITED, Amount
+from mfbp.model.network import Network
+from mfbp.model.units import show, show_number
 from mfbp.views import palette, wording
 from mfbp.views.graphs import Scale
 

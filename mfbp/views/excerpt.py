@@ -3,7 +3,7 @@
 import numpy as np
 
 from mfbp.analysis.routing import Routing
-from mfbp.arrays import Floats, Ints, mask_of
+from mfbp.model.arrays import Floats, Ints, mask_of
 
 # A cut up to the first size is shown whole; of a larger one, a sample of the second size.
 WHOLE_CUT = 24

@@ -5,12 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from mfbp.amounts import UNLIMITED, Amount
+from mfbp.analysis.results import Elements
 from mfbp.analysis.routing import Routing
-from mfbp.links import Link
-from mfbp.network import Network
-from mfbp.results import Elements
-from mfbp.units import convert, display_unit, show, show_number
+from mfbp.model.amounts import UNLIMITED, Amount
+from mfbp.model.links import Link
+from mfbp.model.network import Network
+from mfbp.model.units import convert, display_unit, show, show_number
 from mfbp.views import wording
 from mfbp.views.excerpt import around_the_cut
 from mfbp.views.layout import is_drawable, placed

@@ -7,8 +7,8 @@ import networkx as nx
 import numpy as np
 from scipy.sparse.csgraph import shortest_path
 
-from mfbp.arrays import Floats, Ints
-from mfbp.network import Network
+from mfbp.model.arrays import Floats, Ints
+from mfbp.model.network import Network
 from mfbp.solvers.flow import adjacency
 
 MAX_DRAWN_NODES = 450

@@ -2,13 +2,13 @@
 
 from dataclasses import replace
 
-from mfbp.amounts import UNLIMITED, Amount
 from mfbp.analysis.formulation import formulate, whole_units
 from mfbp.analysis.lessons import Augmentation, Variables
 from mfbp.analysis.routing import Routing
-from mfbp.links import Link
-from mfbp.network import Network
-from mfbp.units import convert, show, show_number
+from mfbp.model.amounts import UNLIMITED, Amount
+from mfbp.model.links import Link
+from mfbp.model.network import Network
+from mfbp.model.units import convert, show, show_number
 from mfbp.views.graphs import Scale, restyled, result_drawing
 from mfbp.views.scene import Drawing, DrawnLink
 from mfbp.views.tables import Cell, Table

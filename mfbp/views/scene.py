@@ -11,7 +11,7 @@ from typing import Any
 
 from pyvis.network import Network as PyvisNetwork
 
-from mfbp.arrays import Floats
+from mfbp.model.arrays import Floats
 from mfbp.views import palette
 
 Scene = dict[str, Any]

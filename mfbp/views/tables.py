@@ -3,11 +3,20 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
-from mfbp.amounts import Amount
+from mfbp.analysis.results import (
+    Alternatives,
+    Comparison,
+    Element,
+    Frontier,
+    Outlook,
+    Pair,
+    Ranking,
+    Step,
+)
 from mfbp.formats.delimited import csv_bytes
-from mfbp.network import Network
-from mfbp.results import Alternatives, Comparison, Element, Frontier, Outlook, Pair, Ranking, Step
-from mfbp.units import show, show_number
+from mfbp.model.amounts import Amount
+from mfbp.model.network import Network
+from mfbp.model.units import show, show_number
 from mfbp.views import wording
 
 Cell = str | Amount | None

@@ -6,12 +6,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from mfbp.amounts import UNLIMITED, Amount
-from mfbp.links import Link
-from mfbp.network import Network
-from mfbp.results import Element, Elements, Frontier, Hardening, Pairs, Ranking, Solution
-from mfbp.study import Scenario, Wording
-from mfbp.units import display_unit, show, show_number
+from mfbp.analysis.results import Element, Elements, Frontier, Hardening, Pairs, Ranking, Solution
+from mfbp.model.amounts import UNLIMITED, Amount
+from mfbp.model.links import Link
+from mfbp.model.network import Network
+from mfbp.model.study import Scenario, Wording
+from mfbp.model.units import display_unit, show, show_number
 
 CUT = (
     "U is what the source can still reach with room to spare, and V∖U is the rest. The links from "

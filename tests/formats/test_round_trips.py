@@ -10,9 +10,10 @@ import openpyxl
 import pytest
 
 import mfbp
-from mfbp import Link, Question, Scenario, Study, edits
+from mfbp import Link, Question, Scenario, Study
 from mfbp.formats.writing import FORMATS
-from mfbp.network import Demand
+from mfbp.model import edits
+from mfbp.model.network import Demand
 from tests.oracle import small_network
 
 NAMES = [

@@ -4,7 +4,7 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from mfbp.arrays import integers
+from mfbp.model.arrays import integers
 from mfbp.solvers import flow
 
 

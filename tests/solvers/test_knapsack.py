@@ -3,7 +3,7 @@ import random
 import numpy as np
 import pytest
 
-from mfbp.arrays import integers
+from mfbp.model.arrays import integers
 from mfbp.solvers.control import Control
 from mfbp.solvers.knapsack import THOROUGH_STATES, pack
 

@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 
 import mfbp
-from mfbp import arrays
-from mfbp.amounts import Amounts
 from mfbp.analysis.formulation import formulate
+from mfbp.model import arrays
+from mfbp.model.amounts import Amounts
 from mfbp.solvers import check, flow, lagrange, search
 from mfbp.solvers.control import Control
 from tests.oracle import case

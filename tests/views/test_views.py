@@ -5,8 +5,9 @@ import numpy as np
 import pytest
 
 import mfbp
-from mfbp import Link, Network, edits, samples
+from mfbp import Link, Network, samples
 from mfbp.analysis.routing import route
+from mfbp.model import edits
 from mfbp.views import charts, lessons, tables, wording
 from mfbp.views.graphs import network_drawing, result_drawing
 from mfbp.views.layout import placed

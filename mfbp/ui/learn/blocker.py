@@ -3,10 +3,10 @@
 import streamlit as st
 
 from mfbp.analysis.lessons import greedy, total_cost
+from mfbp.model.units import show, show_number
 from mfbp.ui import canvas, pictures, widgets, work
 from mfbp.ui.learn.setting import optimum
 from mfbp.ui.session import Notice, Session, current
-from mfbp.units import show, show_number
 from mfbp.views import wording
 from mfbp.views.graphs import result_drawing
 

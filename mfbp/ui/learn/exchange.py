@@ -3,10 +3,10 @@
 import streamlit as st
 
 from mfbp.analysis.lessons import cheapest_cut, exchange, total_cost
+from mfbp.model.units import show, show_number
 from mfbp.ui import canvas, widgets, work
 from mfbp.ui.learn.setting import optimum
 from mfbp.ui.session import current
-from mfbp.units import show, show_number
 from mfbp.views.graphs import result_drawing
 
 

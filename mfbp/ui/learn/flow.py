@@ -3,9 +3,9 @@
 import streamlit as st
 
 from mfbp.analysis.lessons import augmenting_paths
+from mfbp.model.units import show
 from mfbp.ui import canvas, widgets, work
 from mfbp.ui.session import current
-from mfbp.units import show
 from mfbp.views import lessons, wording
 
 

@@ -5,16 +5,16 @@ from functools import partial
 
 import streamlit as st
 
-from mfbp.amounts import Amount
 from mfbp.analysis.formulation import formulate
 from mfbp.analysis.lessons import penalised_follower, relaxed_model
 from mfbp.analysis.plain_model import SUFFIXES, plain_model
-from mfbp.network import Network
-from mfbp.results import Solution
+from mfbp.analysis.results import Solution
+from mfbp.model.amounts import Amount
+from mfbp.model.network import Network
+from mfbp.model.units import show, show_number
 from mfbp.ui import canvas, pictures, widgets, work
 from mfbp.ui.learn.setting import optimum
 from mfbp.ui.session import current
-from mfbp.units import show, show_number
 from mfbp.views import lessons, wording
 from mfbp.views.graphs import result_drawing
 

@@ -4,8 +4,8 @@ import streamlit as st
 
 import mfbp
 from mfbp import samples
-from mfbp.amounts import UNLIMITED, Amount
 from mfbp.analysis.lessons import MAX_LINKS
+from mfbp.model.amounts import UNLIMITED, Amount
 from mfbp.ui import sidebar, widgets, work
 from mfbp.ui.session import Session, current
 from mfbp.views import wording

@@ -3,10 +3,10 @@
 import streamlit as st
 
 from mfbp.analysis.lessons import MAX_TRIALS, count_trials, try_all
+from mfbp.model.units import show
 from mfbp.ui import pictures, widgets, work
 from mfbp.ui.learn.setting import optimum
 from mfbp.ui.session import current
-from mfbp.units import show
 from mfbp.views import charts, wording
 
 

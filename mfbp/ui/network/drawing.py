@@ -4,11 +4,12 @@ from typing import Any
 
 import streamlit as st
 
-from mfbp import edits
-from mfbp.amounts import plain
 from mfbp.errors import InputError
-from mfbp.links import GROUP_SEPARATOR, Link
-from mfbp.network import Network
+from mfbp.model import edits
+from mfbp.model.amounts import plain
+from mfbp.model.links import GROUP_SEPARATOR, Link
+from mfbp.model.network import Network
+from mfbp.model.units import show
 from mfbp.ui import canvas, pictures, widgets
 from mfbp.ui.network.fields import (
     PROTECTED_HELP,
@@ -18,7 +19,6 @@ from mfbp.ui.network.fields import (
     risk_changes,
 )
 from mfbp.ui.session import Session, current
-from mfbp.units import show
 from mfbp.views import wording
 from mfbp.views.graphs import network_drawing
 from mfbp.views.layout import is_drawable

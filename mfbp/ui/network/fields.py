@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 from typing import Any
 
-from mfbp.amounts import Amount
 from mfbp.errors import InputError
-from mfbp.network import Network
-from mfbp.units import slip_of_unit, typed_capacity
+from mfbp.model.amounts import Amount
+from mfbp.model.network import Network
+from mfbp.model.units import slip_of_unit, typed_capacity
 
 PROTECTED_HELP = "It never fails by itself. A link still goes down with its node or its group."
 

@@ -10,16 +10,16 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from mfbp import edits
-from mfbp.amounts import plain, quoted
 from mfbp.errors import InputError
-from mfbp.links import GROUP_SEPARATOR, Link
-from mfbp.network import Network, Risk
-from mfbp.study import Study
+from mfbp.model import edits
+from mfbp.model.amounts import plain, quoted
+from mfbp.model.links import GROUP_SEPARATOR, Link
+from mfbp.model.network import Network, Risk
+from mfbp.model.study import Study
+from mfbp.model.units import show, typed_number
 from mfbp.ui import widgets
 from mfbp.ui.network.fields import PROTECTED_HELP, link_changes, new_links_are_two_way, risk_changes
 from mfbp.ui.session import Notice, current
-from mfbp.units import show, typed_number
 from mfbp.views import wording
 from mfbp.views.layout import placed
 

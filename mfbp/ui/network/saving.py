@@ -5,9 +5,9 @@ from dataclasses import replace
 import streamlit as st
 
 from mfbp.formats.writing import FORMATS
+from mfbp.model.units import standard_unit
 from mfbp.ui import shell, widgets
 from mfbp.ui.session import current
-from mfbp.units import standard_unit
 
 
 def draw() -> None:

@@ -4,15 +4,16 @@ from collections.abc import Callable
 
 import streamlit as st
 
-from mfbp import edits, samples
+from mfbp import samples
 from mfbp.errors import InputError
 from mfbp.formats import catalogue
 from mfbp.formats.delimited import read_pasted
 from mfbp.formats.draft import ReadOptions
 from mfbp.formats.interpret import interpret
-from mfbp.generators import grid_network, random_network
-from mfbp.network import Network
-from mfbp.study import Study
+from mfbp.model import edits
+from mfbp.model.generators import grid_network, random_network
+from mfbp.model.network import Network
+from mfbp.model.study import Study
 from mfbp.ui import widgets
 from mfbp.ui.network.fields import new_links_are_two_way, refuse_bare_bits
 from mfbp.ui.session import Notice, current

@@ -5,12 +5,12 @@ from typing import Any
 
 import streamlit as st
 
-from mfbp.amounts import quoted
 from mfbp.errors import InputError
 from mfbp.formats.draft import Draft, ReadOptions
 from mfbp.formats.interpret import Reading, column_roles
 from mfbp.formats.reading import parse, understand
-from mfbp.study import Study
+from mfbp.model.amounts import quoted
+from mfbp.model.study import Study
 from mfbp.ui import widgets
 from mfbp.ui.session import Notice, current
 from mfbp.views import wording

@@ -5,8 +5,8 @@ from dataclasses import replace
 import streamlit as st
 
 import mfbp
-from mfbp.amounts import plain
 from mfbp.analysis.pairs import DEMAND
+from mfbp.model.amounts import plain
 from mfbp.ui import shell, widgets, work
 from mfbp.ui.session import current
 from mfbp.ui.sidebar import LISTED_NODES

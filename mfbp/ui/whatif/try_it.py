@@ -8,18 +8,18 @@ from typing import Any
 
 import streamlit as st
 
-from mfbp.amounts import quoted
+from mfbp.analysis.results import Comparison, Outlook
 from mfbp.analysis.scenarios import compare
 from mfbp.errors import InputError
-from mfbp.links import Link
-from mfbp.network import Network
-from mfbp.results import Comparison, Outlook
-from mfbp.study import Scenario, Study
+from mfbp.model.amounts import quoted
+from mfbp.model.links import Link
+from mfbp.model.network import Network
+from mfbp.model.study import Scenario, Study
+from mfbp.model.units import show
 from mfbp.ui import canvas, pictures, shell, widgets, work
 from mfbp.ui.network.fields import link_capacity, new_links_are_two_way
 from mfbp.ui.session import Notice, Session, current
 from mfbp.ui.sidebar import LISTED_NODES
-from mfbp.units import show
 from mfbp.views import charts, tables, wording
 from mfbp.views.graphs import result_drawing
 

@@ -6,11 +6,11 @@ from typing import Any, Literal, overload
 
 import simplejson
 
-from mfbp.amounts import UNLIMITED, Amount
-from mfbp.arrays import Ints
-from mfbp.network import Network
-from mfbp.status import Status
-from mfbp.study import Scenario
+from mfbp.model.amounts import UNLIMITED, Amount
+from mfbp.model.arrays import Ints
+from mfbp.model.network import Network
+from mfbp.model.status import Status
+from mfbp.model.study import Scenario
 
 Kind = Literal["link", "node", "group"]
 

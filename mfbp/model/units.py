@@ -3,8 +3,16 @@
 import re
 from fractions import Fraction
 
-from mfbp.amounts import UNLIMITED, Amount, amount, finite_amount, from_fraction, plain, quoted
 from mfbp.errors import InputError
+from mfbp.model.amounts import (
+    UNLIMITED,
+    Amount,
+    amount,
+    finite_amount,
+    from_fraction,
+    plain,
+    quoted,
+)
 
 BIT_RATES = {"b/s": 1, "kb/s": 10**3, "Mb/s": 10**6, "Gb/s": 10**9, "Tb/s": 10**12, "Pb/s": 10**15}
 UNLIMITED_WORDS = {"inf", "+inf", "infinity", "infinite", "unlimited", "∞"}

@@ -10,9 +10,9 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from mfbp.amounts import UNLIMITED, Amount, Amounts, Numeric, amount, finite_amount, quoted
-from mfbp.arrays import Ints, Mask
 from mfbp.errors import InputError
+from mfbp.model.amounts import UNLIMITED, Amount, Amounts, Numeric, amount, finite_amount, quoted
+from mfbp.model.arrays import Ints, Mask
 
 GROUP_SEPARATOR = "|"
 

@@ -13,11 +13,11 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from mfbp.amounts import Amount, finite_amount, quoted
-from mfbp.arrays import Floats, Ints, Mask, mask_of
 from mfbp.errors import InputError
-from mfbp.links import Link, LinkTable, split_groups
-from mfbp.units import standard_unit
+from mfbp.model.amounts import Amount, finite_amount, quoted
+from mfbp.model.arrays import Floats, Ints, Mask, mask_of
+from mfbp.model.links import Link, LinkTable, split_groups
+from mfbp.model.units import standard_unit
 
 # One node name, or a list of them. Numbers stand for their text.
 Terminals: TypeAlias = Any

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from mfbp.amounts import Amounts
-from mfbp.arrays import Floats, Ints
 from mfbp.errors import InputError
-from mfbp.limits import MAX_LINKS
-from mfbp.links import LinkTable
-from mfbp.network import Network
+from mfbp.model.amounts import Amounts
+from mfbp.model.arrays import Floats, Ints
+from mfbp.model.limits import MAX_LINKS
+from mfbp.model.links import LinkTable
+from mfbp.model.network import Network
 
 Range = tuple[int, int]
 

@@ -7,13 +7,13 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from mfbp.amounts import Amount, Amounts, quoted
-from mfbp.arrays import Ints, mask_of
 from mfbp.errors import InputError
-from mfbp.limits import MAX_COORDINATE
-from mfbp.links import Link, LinkTable
-from mfbp.network import Demand, Network, completed_ids
-from mfbp.units import BIT_RATES, bit_rate, convert, split_unit
+from mfbp.model.amounts import Amount, Amounts, quoted
+from mfbp.model.arrays import Ints, mask_of
+from mfbp.model.limits import MAX_COORDINATE
+from mfbp.model.links import Link, LinkTable
+from mfbp.model.network import Demand, Network, completed_ids
+from mfbp.model.units import BIT_RATES, bit_rate, convert, split_unit
 
 Point = tuple[float, float]
 

@@ -4,11 +4,11 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Any, Literal
 
-from mfbp import edits
-from mfbp.amounts import Amount, quoted
 from mfbp.errors import InputError
-from mfbp.links import Link
-from mfbp.network import Network
+from mfbp.model import edits
+from mfbp.model.amounts import Amount, quoted
+from mfbp.model.links import Link
+from mfbp.model.network import Network
 
 FAILURE_KINDS = ("links", "nodes", "groups")
 Wording = Literal["phi", "at_least"]

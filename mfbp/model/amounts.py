@@ -10,8 +10,8 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from mfbp.arrays import INT_LIMIT, Floats, Ints, holding, integers, times
 from mfbp.errors import InputError
+from mfbp.model.arrays import INT_LIMIT, Floats, Ints, holding, integers, times
 
 Amount: TypeAlias = int | Decimal
 Numeric: TypeAlias = int | float | Decimal | str

@@ -1,7 +1,7 @@
 import pytest
 
 import mfbp
-from mfbp import edits
+from mfbp.model import edits
 
 SLIP = mfbp.Network.from_links(
     [("Basel", "Bern", 4), ("bern", "Genf", 3)], source="Basel", sink="Genf"

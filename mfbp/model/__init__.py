@@ -1,0 +1,1 @@
+"""The network and its declared attributes, demands, amounts and units, edits, the study."""
