@@ -16,8 +16,8 @@ from mfbp.cli.arguments import build_parser
 from mfbp.cli.commands import COMMANDS
 from mfbp.cli.request import Request
 from mfbp.errors import InputError, MfbpError
-from mfbp.formats.draft import ReadOptions
 from mfbp.formats.reading import open_source
+from mfbp.formats.shared.draft import ReadOptions
 from mfbp.paths import APP_ROOT
 
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from mfbp.analysis.running import Stop
 from mfbp.errors import InputError
-from mfbp.formats.interpret import Reading
+from mfbp.formats.shared.interpret import Reading
 from mfbp.model.edits import set_risk
 from mfbp.model.network import Network
 from mfbp.model.study import failure_kinds

@@ -7,9 +7,10 @@ from importlib import resources
 import numpy as np
 import topohub
 
-from mfbp.formats import jsontext, nodelink
-from mfbp.formats.draft import ReadOptions
-from mfbp.formats.interpret import interpret
+from mfbp.formats import nodelink
+from mfbp.formats.shared import jsontext
+from mfbp.formats.shared.draft import ReadOptions
+from mfbp.formats.shared.interpret import interpret
 from mfbp.model.amounts import Amounts
 from mfbp.model.arrays import times
 from mfbp.model.study import Study

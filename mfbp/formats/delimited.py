@@ -11,8 +11,8 @@ import pyarrow as pa
 import pyarrow.csv
 
 from mfbp.errors import InputError
-from mfbp.formats.draft import Draft, NumberStyle, ReadOptions
-from mfbp.formats.tables import (
+from mfbp.formats.shared.draft import Draft, NumberStyle, ReadOptions
+from mfbp.formats.shared.tables import (
     HEADER_SEARCH_ROWS,
     Cell,
     as_text,

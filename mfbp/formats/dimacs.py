@@ -5,7 +5,7 @@ import re
 from urllib.parse import quote, unquote
 
 from mfbp.errors import InputError
-from mfbp.formats.draft import Collector, Draft, ReadOptions
+from mfbp.formats.shared.draft import Collector, Draft, ReadOptions
 from mfbp.model.amounts import UNLIMITED, plain, quoted, scaled
 from mfbp.model.arrays import total
 from mfbp.model.limits import MAX_LINKS, MAX_NODES, check_count

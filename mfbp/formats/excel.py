@@ -11,9 +11,9 @@ from functools import partial
 from typing import Any, TypeAlias
 
 from mfbp.errors import InputError
-from mfbp.formats.draft import Draft, NumberStyle, ReadOptions
-from mfbp.formats.numbers import AMBIGUOUS
-from mfbp.formats.tables import (
+from mfbp.formats.shared.draft import Draft, NumberStyle, ReadOptions
+from mfbp.formats.shared.numbers import AMBIGUOUS
+from mfbp.formats.shared.tables import (
     HEADER_SEARCH_ROWS,
     Cell,
     as_text,
@@ -22,7 +22,7 @@ from mfbp.formats.tables import (
     table_draft,
     to_columns,
 )
-from mfbp.formats.xmltext import legal
+from mfbp.formats.shared.xmltext import legal
 from mfbp.model.amounts import UNLIMITED, plain, quoted
 from mfbp.model.limits import MAX_COLUMNS
 from mfbp.model.study import Study

@@ -2,8 +2,8 @@
 
 from xml.etree.ElementTree import Element
 
-from mfbp.formats.draft import Collector, Draft, ReadOptions
-from mfbp.formats.xmltext import child_text, walk
+from mfbp.formats.shared.draft import Collector, Draft, ReadOptions
+from mfbp.formats.shared.xmltext import child_text, walk
 
 
 def read(text: str, options: ReadOptions) -> Draft:

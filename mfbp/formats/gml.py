@@ -4,8 +4,8 @@ import html
 import re
 
 from mfbp.errors import InputError
-from mfbp.formats.draft import Collector, Draft, ReadOptions
 from mfbp.formats.graphs import describe_graph, labels_as_capacities
+from mfbp.formats.shared.draft import Collector, Draft, ReadOptions
 from mfbp.model.amounts import quoted
 from mfbp.model.limits import MAX_NESTING, check_count
 

@@ -6,9 +6,9 @@ from xml.etree.ElementTree import Element
 from xml.sax.saxutils import escape, quoteattr
 
 from mfbp.errors import InputError
-from mfbp.formats.draft import Collector, Draft, ReadOptions
 from mfbp.formats.graphs import describe_graph, labels_as_capacities
-from mfbp.formats.xmltext import child_text, legal, walk
+from mfbp.formats.shared.draft import Collector, Draft, ReadOptions
+from mfbp.formats.shared.xmltext import child_text, legal, walk
 from mfbp.model.amounts import plain
 from mfbp.model.links import GROUP_SEPARATOR
 from mfbp.model.network import Network

@@ -5,11 +5,11 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, Any, TypeAlias, Union
 
 from mfbp.errors import InputError
-from mfbp.formats.columns import candidates
-from mfbp.formats.draft import Collector, Draft, ReadOptions
-from mfbp.formats.interpret import interpret
-from mfbp.formats.nodes import distinct
-from mfbp.formats.numbers import matches
+from mfbp.formats.shared.columns import candidates
+from mfbp.formats.shared.draft import Collector, Draft, ReadOptions
+from mfbp.formats.shared.interpret import interpret
+from mfbp.formats.shared.nodes import distinct
+from mfbp.formats.shared.numbers import matches
 from mfbp.model.amounts import Numeric, amount, plain
 from mfbp.model.links import GROUP_SEPARATOR
 from mfbp.model.network import Network

@@ -6,8 +6,8 @@ from pathlib import PurePosixPath
 
 from mfbp.errors import InputError
 from mfbp.formats import delimited
-from mfbp.formats.draft import Draft, ReadOptions
-from mfbp.formats.text import decode
+from mfbp.formats.shared.draft import Draft, ReadOptions
+from mfbp.formats.shared.text import decode
 from mfbp.model.amounts import quoted
 
 FILES = ("link.csv", "node.csv", "service.txt")

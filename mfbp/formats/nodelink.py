@@ -3,8 +3,8 @@
 from typing import Any
 
 from mfbp.errors import InputError
-from mfbp.formats.draft import Collector, Draft
 from mfbp.formats.graphs import as_texts, describe_graph
+from mfbp.formats.shared.draft import Collector, Draft
 
 
 def read(document: Any) -> Draft:

@@ -8,7 +8,6 @@ from typing import Any, TypeAlias
 
 from mfbp.errors import InputError
 from mfbp.formats import (
-    archive,
     delimited,
     dimacs,
     excel,
@@ -16,16 +15,15 @@ from mfbp.formats import (
     gml,
     graphml,
     instance,
-    jsontext,
     nodelink,
     sndlib,
     study_file,
     tntp,
-    xmltext,
 )
-from mfbp.formats.draft import Draft, ReadOptions
-from mfbp.formats.interpret import Reading, interpret
-from mfbp.formats.text import decode
+from mfbp.formats.shared import archive, jsontext, xmltext
+from mfbp.formats.shared.draft import Draft, ReadOptions
+from mfbp.formats.shared.interpret import Reading, interpret
+from mfbp.formats.shared.text import decode
 from mfbp.model.amounts import quoted
 from mfbp.model.edits import set_all_directions
 from mfbp.model.limits import MAX_BYTES, check_count

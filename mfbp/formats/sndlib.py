@@ -5,8 +5,8 @@ import re
 from collections.abc import Iterator
 
 from mfbp.errors import InputError
-from mfbp.formats.draft import Collector, Draft, ReadOptions
-from mfbp.formats.xmltext import child_text, walk
+from mfbp.formats.shared.draft import Collector, Draft, ReadOptions
+from mfbp.formats.shared.xmltext import child_text, walk
 from mfbp.model.amounts import quoted
 from mfbp.model.units import bit_rate
 

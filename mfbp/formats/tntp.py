@@ -4,7 +4,7 @@ import io
 import re
 
 from mfbp.errors import InputError
-from mfbp.formats.draft import Collector, Draft, ReadOptions
+from mfbp.formats.shared.draft import Collector, Draft, ReadOptions
 from mfbp.model.amounts import quoted
 
 

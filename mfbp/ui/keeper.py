@@ -7,7 +7,8 @@ from dataclasses import dataclass
 import streamlit as st
 
 from mfbp.errors import InputError
-from mfbp.formats import jsontext, study_file
+from mfbp.formats import study_file
+from mfbp.formats.shared import jsontext
 from mfbp.model.study import Study
 from mfbp.ui import widgets
 from mfbp.ui.canvas import asset

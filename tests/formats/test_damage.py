@@ -8,7 +8,8 @@ import zipfile
 import pytest
 
 import mfbp
-from mfbp.formats import archive, draft, reading
+from mfbp.formats import reading
+from mfbp.formats.shared import archive, draft
 from mfbp.formats.writing import FORMATS
 from tests.formats.examples import EXAMPLES, GRAPHML
 from tests.formats.test_round_trips import odd_study

@@ -9,9 +9,9 @@ import xlwt
 
 import mfbp
 from mfbp.formats import delimited
-from mfbp.formats.draft import ReadOptions
-from mfbp.formats.interpret import interpret
 from mfbp.formats.reading import open_source
+from mfbp.formats.shared.draft import ReadOptions
+from mfbp.formats.shared.interpret import interpret
 
 CLEAN = "source,target,capacity,cost\nNA,Zürich,1234.5,2\nZürich,007,10000,1\n007,None,0.25,3\n"
 EXPECTED = [

@@ -8,8 +8,8 @@ from mfbp import samples
 from mfbp.errors import InputError
 from mfbp.formats import catalogue
 from mfbp.formats.delimited import read_pasted
-from mfbp.formats.draft import ReadOptions
-from mfbp.formats.interpret import interpret
+from mfbp.formats.shared.draft import ReadOptions
+from mfbp.formats.shared.interpret import interpret
 from mfbp.model import edits
 from mfbp.model.generators import grid_network, random_network
 from mfbp.model.network import Network

@@ -6,9 +6,9 @@ from typing import Any
 import streamlit as st
 
 from mfbp.errors import InputError
-from mfbp.formats.draft import Draft, ReadOptions
-from mfbp.formats.interpret import Reading, column_roles
 from mfbp.formats.reading import parse, understand
+from mfbp.formats.shared.draft import Draft, ReadOptions
+from mfbp.formats.shared.interpret import Reading, column_roles
 from mfbp.model.amounts import quoted
 from mfbp.model.study import Study
 from mfbp.ui import widgets

@@ -6,11 +6,11 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from mfbp.formats import nodes
-from mfbp.formats.columns import NO, ONE_WAY, TWO_WAY, YES, listing, split_header
-from mfbp.formats.draft import Draft, ReadOptions
-from mfbp.formats.faults import Faults
-from mfbp.formats.numbers import Notation, Numbers, parse_numbers
+from mfbp.formats.shared import nodes
+from mfbp.formats.shared.columns import NO, ONE_WAY, TWO_WAY, YES, listing, split_header
+from mfbp.formats.shared.draft import Draft, ReadOptions
+from mfbp.formats.shared.faults import Faults
+from mfbp.formats.shared.numbers import Notation, Numbers, parse_numbers
 from mfbp.model.amounts import UNLIMITED, Amount, Amounts, quoted
 from mfbp.model.arrays import Ints, Mask
 from mfbp.model.links import GROUP_SEPARATOR, LinkTable, split_groups

@@ -9,8 +9,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from mfbp.errors import InputError
-from mfbp.formats.draft import NumberStyle
-from mfbp.formats.faults import Faults
+from mfbp.formats.shared.draft import NumberStyle
+from mfbp.formats.shared.faults import Faults
 from mfbp.model.amounts import UNLIMITED, Amount, Amounts, amount, quoted
 from mfbp.model.arrays import Mask
 from mfbp.model.units import BIT_RATES, UNLIMITED_WORDS, bit_rate, convert, split_unit

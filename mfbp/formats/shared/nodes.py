@@ -8,7 +8,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from mfbp.errors import InputError
-from mfbp.formats.columns import NO, YES
+from mfbp.formats.shared.columns import NO, YES
 from mfbp.model.amounts import finite_amount, quoted
 from mfbp.model.arrays import Floats
 from mfbp.model.limits import MAX_COORDINATE

@@ -10,10 +10,10 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from mfbp.errors import InputError
-from mfbp.formats.columns import ROLES, candidates, split_header
-from mfbp.formats.draft import Draft, NumberStyle, ReadOptions
-from mfbp.formats.nodes import distinct
-from mfbp.formats.numbers import matches
+from mfbp.formats.shared.columns import ROLES, candidates, split_header
+from mfbp.formats.shared.draft import Draft, NumberStyle, ReadOptions
+from mfbp.formats.shared.nodes import distinct
+from mfbp.formats.shared.numbers import matches
 from mfbp.model.amounts import Amount, quoted
 from mfbp.model.arrays import Ints, Mask
 from mfbp.model.limits import MAX_COLUMNS, MAX_LINKS, check_count

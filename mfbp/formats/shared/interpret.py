@@ -8,12 +8,12 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from mfbp.errors import InputError
-from mfbp.formats import nodes
-from mfbp.formats.columns import HINTS, ROLES, candidates, listing, split_header
-from mfbp.formats.draft import Draft, ReadOptions
-from mfbp.formats.faults import Faults
-from mfbp.formats.link_columns import LinkColumns
-from mfbp.formats.numbers import matches
+from mfbp.formats.shared import nodes
+from mfbp.formats.shared.columns import HINTS, ROLES, candidates, listing, split_header
+from mfbp.formats.shared.draft import Draft, ReadOptions
+from mfbp.formats.shared.faults import Faults
+from mfbp.formats.shared.link_columns import LinkColumns
+from mfbp.formats.shared.numbers import matches
 from mfbp.model.amounts import finite_amount, quoted
 from mfbp.model.arrays import Ints
 from mfbp.model.limits import MAX_LINKS, MAX_NODES, check_count
