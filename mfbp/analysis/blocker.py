@@ -15,9 +15,9 @@ from mfbp.model.amounts import Numeric, quoted
 from mfbp.model.arrays import total
 from mfbp.model.network import Terminals
 from mfbp.model.units import typed_number
-from mfbp.solvers import methods
-from mfbp.solvers.check import Answer
-from mfbp.solvers.methods import BlockerMethod, InterdictionMethod
+from mfbp.solvers.cuts import methods
+from mfbp.solvers.cuts.check import Answer
+from mfbp.solvers.cuts.methods import BlockerMethod, InterdictionMethod
 
 
 def solve(

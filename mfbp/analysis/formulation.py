@@ -15,7 +15,7 @@ from mfbp.model.amounts import Amount, Amounts, scaled
 from mfbp.model.arrays import Ints, Mask, mask_of
 from mfbp.model.network import Network, Risk, Terminals
 from mfbp.model.study import failure_kinds
-from mfbp.solvers.problem import Problem
+from mfbp.solvers.cuts.problem import Problem
 
 
 @dataclass(frozen=True)

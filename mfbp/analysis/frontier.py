@@ -9,7 +9,7 @@ from mfbp.formats.graphs import AnyNetwork
 from mfbp.model.amounts import Amount
 from mfbp.model.network import Terminals
 from mfbp.model.study import Wording
-from mfbp.solvers.frontier import Staircase
+from mfbp.solvers.cuts.frontier import Staircase
 
 
 def sweep(

@@ -16,8 +16,9 @@ from mfbp.model.amounts import Amount, Amounts
 from mfbp.model.arrays import Ints, Mask, mask_of
 from mfbp.model.network import Network
 from mfbp.solvers.control import Control
-from mfbp.solvers.model import Variable, cut_model, weighted
-from mfbp.solvers.problem import Problem
+from mfbp.solvers.cuts.model import Variable, cut_model
+from mfbp.solvers.cuts.problem import Problem
+from mfbp.solvers.rows import weighted
 
 MAX_LINKS = 60
 MAX_TRIALS = 6000

@@ -20,7 +20,7 @@ from mfbp.model.network import Network
 from mfbp.model.status import Status
 from mfbp.model.study import failure_kinds
 from mfbp.solvers.control import Control
-from mfbp.solvers.methods import block
+from mfbp.solvers.cuts.methods import block
 
 DEMAND = "demand"
 MAX_PAIRS = 2_000_000

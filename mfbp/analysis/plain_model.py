@@ -13,7 +13,8 @@ from mfbp.errors import InputError
 from mfbp.model.amounts import Numeric, from_fraction, plain, quoted
 from mfbp.model.arrays import largest
 from mfbp.solvers.control import Control
-from mfbp.solvers.model import SAFE_COEFFICIENT, CutModel, cut_model, limit_sum, weighted
+from mfbp.solvers.cuts.model import CutModel, cut_model
+from mfbp.solvers.rows import SAFE_COEFFICIENT, limit_sum, weighted
 
 SUFFIXES = (".lp", ".mps")
 

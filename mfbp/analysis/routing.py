@@ -13,7 +13,7 @@ from mfbp.analysis.results import Elements
 from mfbp.model.amounts import Amount, scaled
 from mfbp.model.arrays import Ints, Mask
 from mfbp.model.network import Network
-from mfbp.solvers.problem import Flow, Problem
+from mfbp.solvers.cuts.problem import Flow, Problem
 
 # Beyond this many links the picture shows only part of the network, and detours do not show.
 TIDY_LINKS = 5000

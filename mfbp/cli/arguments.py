@@ -5,7 +5,7 @@ from typing import Any, NoReturn, get_args
 
 from mfbp import __version__
 from mfbp.errors import InputError
-from mfbp.solvers.methods import BlockerMethod, InterdictionMethod
+from mfbp.solvers.cuts.methods import BlockerMethod, InterdictionMethod
 
 _METHODS = "the fast exact method (default), the plain ILP, or the other problem's ILP"
 

@@ -10,10 +10,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from mfbp.solvers.check import Answer
 from mfbp.solvers.control import Control, Interrupted
-from mfbp.solvers.methods import block
-from mfbp.solvers.problem import Problem
+from mfbp.solvers.cuts.check import Answer
+from mfbp.solvers.cuts.methods import block
+from mfbp.solvers.cuts.problem import Problem
 
 
 def blocking_sets(problem: Problem, phi: int, control: Control) -> Iterator[Answer]:

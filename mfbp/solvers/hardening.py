@@ -12,8 +12,8 @@ import numpy as np
 from mfbp.model.arrays import NO_INDICES, Ints, total
 from mfbp.model.status import Status
 from mfbp.solvers.control import Control, Interrupted
-from mfbp.solvers.methods import block
-from mfbp.solvers.problem import Problem
+from mfbp.solvers.cuts.methods import block
+from mfbp.solvers.cuts.problem import Problem
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ import pulp
 
 from mfbp.errors import SolverError
 from mfbp.solvers.control import Control, Interrupted
-from mfbp.solvers.model import SAFE_COEFFICIENT, Terms, limit_sum, weighted
+from mfbp.solvers.rows import SAFE_COEFFICIENT, Terms, limit_sum, weighted
 
 T = TypeVar("T")
 

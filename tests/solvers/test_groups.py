@@ -7,8 +7,8 @@ import pytest
 
 import mfbp
 from mfbp.analysis.formulation import formulate
-from mfbp.solvers import groups
-from mfbp.solvers.shares import Shares
+from mfbp.solvers.cuts import groups
+from mfbp.solvers.cuts.shares import Shares
 from tests.analysis.test_interruption import StopAfter
 from tests.oracle import case, exact, with_ducts
 

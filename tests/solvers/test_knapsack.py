@@ -5,7 +5,7 @@ import pytest
 
 from mfbp.model.arrays import integers
 from mfbp.solvers.control import Control
-from mfbp.solvers.knapsack import THOROUGH_STATES, pack
+from mfbp.solvers.cuts.knapsack import THOROUGH_STATES, pack
 
 PROFITS = {
     "small": lambda rng, weight: rng.randint(0, 3),

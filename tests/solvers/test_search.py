@@ -10,8 +10,9 @@ import mfbp
 from mfbp.analysis.formulation import formulate
 from mfbp.model import arrays
 from mfbp.model.amounts import Amounts
-from mfbp.solvers import check, flow, lagrange, search
+from mfbp.solvers import flow
 from mfbp.solvers.control import Control
+from mfbp.solvers.cuts import check, lagrange, search
 from tests.oracle import case
 
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mfbp.model.arrays import Ints, Mask, holding, largest, total
-from mfbp.solvers.core import SINK, SOURCE, Core, merge_labels
+from mfbp.solvers.cuts.core import SINK, SOURCE, Core, merge_labels
 from mfbp.solvers.flow import max_flow
 
 

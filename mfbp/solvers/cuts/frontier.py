@@ -18,12 +18,12 @@ from typing import NamedTuple
 import numpy as np
 
 from mfbp.model.arrays import NO_INDICES, Ints, Mask, times
-from mfbp.solvers.check import Answer, checked_blocker
 from mfbp.solvers.control import Control
-from mfbp.solvers.core import Core
-from mfbp.solvers.lagrange import relax
-from mfbp.solvers.methods import block, interdict
-from mfbp.solvers.problem import Problem
+from mfbp.solvers.cuts.check import Answer, checked_blocker
+from mfbp.solvers.cuts.core import Core
+from mfbp.solvers.cuts.lagrange import relax
+from mfbp.solvers.cuts.methods import block, interdict
+from mfbp.solvers.cuts.problem import Problem
 
 HULL_FLOWS = 100
 # A gap this narrow closes in fewer solves than the hull would save.

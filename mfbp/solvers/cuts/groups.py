@@ -13,12 +13,12 @@ from typing import NamedTuple
 import numpy as np
 
 from mfbp.model.arrays import NO_INDICES, Ints, Mask, holding
-from mfbp.solvers import ilp
 from mfbp.solvers.control import Control, Interrupted
-from mfbp.solvers.core import SINK, SOURCE
-from mfbp.solvers.problem import Outcome, Plan, Problem
-from mfbp.solvers.search import Search
-from mfbp.solvers.shares import Shares
+from mfbp.solvers.cuts import ilp
+from mfbp.solvers.cuts.core import SINK, SOURCE
+from mfbp.solvers.cuts.problem import Outcome, Plan, Problem
+from mfbp.solvers.cuts.search import Search
+from mfbp.solvers.cuts.shares import Shares
 
 # The ILP takes over after this many searches on links. A count keeps answers repeatable.
 MAX_SEARCHES = 30

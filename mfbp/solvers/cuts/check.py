@@ -10,8 +10,8 @@ from mfbp.errors import SolverError
 from mfbp.model.arrays import Ints, Mask
 from mfbp.model.status import Status
 from mfbp.solvers.control import Control
+from mfbp.solvers.cuts.problem import Flow, Problem
 from mfbp.solvers.flow import reach
-from mfbp.solvers.problem import Flow, Problem
 
 # How long needless elements are still weeded out after the time limit.
 GRACE_SECONDS = 0.3

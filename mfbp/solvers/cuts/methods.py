@@ -7,12 +7,12 @@ from typing import Literal
 import numpy as np
 
 from mfbp.model.arrays import NO_INDICES, Mask
-from mfbp.solvers import ilp
-from mfbp.solvers.check import Answer, checked_blocker, checked_interdiction
 from mfbp.solvers.control import Control
-from mfbp.solvers.groups import GroupSearch
-from mfbp.solvers.problem import Outcome, Plan, Problem
-from mfbp.solvers.search import Search
+from mfbp.solvers.cuts import ilp
+from mfbp.solvers.cuts.check import Answer, checked_blocker, checked_interdiction
+from mfbp.solvers.cuts.groups import GroupSearch
+from mfbp.solvers.cuts.problem import Outcome, Plan, Problem
+from mfbp.solvers.cuts.search import Search
 
 BlockerMethod = Literal["auto", "ilp", "interdiction"]
 InterdictionMethod = Literal["auto", "ilp", "blocker"]

@@ -6,7 +6,7 @@ import numpy as np
 
 from mfbp.model.arrays import mask_of
 from mfbp.solvers.control import Control, Interrupted
-from mfbp.solvers.problem import Outcome, Plan, Problem
+from mfbp.solvers.cuts.problem import Outcome, Plan, Problem
 
 
 def cheapest(problem: Problem, phi: int, control: Control, cutoff: int) -> Outcome:
@@ -21,8 +21,9 @@ def least_flow(problem: Problem, budget: int, control: Control, cutoff: int) -> 
 
 def _solve(problem: Problem, flow: int, cost: int, control: Control, blocker: bool) -> Outcome:
     # Imported here because most runs never need an ILP, and start-up time matters.
+    from mfbp.solvers.cuts.model import cut_model
     from mfbp.solvers.highs import minimise
-    from mfbp.solvers.model import cut_model, limit_sum
+    from mfbp.solvers.rows import limit_sum
 
     if min(flow, cost) < 0:
         return Outcome(None, 0)

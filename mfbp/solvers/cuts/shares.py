@@ -3,7 +3,7 @@
 import numpy as np
 
 from mfbp.model.arrays import Ints, Mask, holding, largest, mask_of
-from mfbp.solvers.problem import Problem
+from mfbp.solvers.cuts.problem import Problem
 
 # A unit of cost is cut into this many parts for each member of the largest group.
 PARTS_PER_MEMBER = 64

@@ -13,12 +13,12 @@ from typing import NamedTuple
 import numpy as np
 
 from mfbp.model.arrays import Ints, Mask, total
-from mfbp.solvers import ilp
 from mfbp.solvers.control import Control, Interrupted
-from mfbp.solvers.core import SINK, SOURCE, Core, carried, fixing
-from mfbp.solvers.knapsack import QUICK_STATES, THOROUGH_STATES, pack
-from mfbp.solvers.lagrange import Cut, Line, Relaxation, best_multiplier, relax
-from mfbp.solvers.problem import Outcome, Plan, Problem
+from mfbp.solvers.cuts import ilp
+from mfbp.solvers.cuts.core import SINK, SOURCE, Core, carried, fixing
+from mfbp.solvers.cuts.knapsack import QUICK_STATES, THOROUGH_STATES, pack
+from mfbp.solvers.cuts.lagrange import Cut, Line, Relaxation, best_multiplier, relax
+from mfbp.solvers.cuts.problem import Outcome, Plan, Problem
 
 # Branching gives way to the ILP after this many nodes, and one more for every few arcs, since the
 # ILP slows down with size much faster. A count, unlike a time, keeps answers repeatable.

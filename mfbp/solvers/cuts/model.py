@@ -9,23 +9,14 @@ interdiction does the opposite.
 """
 
 from collections import defaultdict
-from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, TypeAlias
 
 import numpy as np
 import pulp
 
 from mfbp.solvers.control import Control
-from mfbp.solvers.problem import Problem
-
-Variable: TypeAlias = Any
-Terms: TypeAlias = list[tuple[Variable, int]]
-
-# HiGHS accepts errors of 1e-6 in a variable, so a coefficient far above this could hide a whole
-# unit.
-SAFE_COEFFICIENT = 2**16
-_DIGIT = 2**10
+from mfbp.solvers.cuts.problem import Problem
+from mfbp.solvers.rows import Terms, Variable
 
 
 @dataclass(frozen=True)
@@ -76,26 +67,3 @@ def cut_model(problem: Problem, name: str, control: Control) -> CutModel:
     blocked_cost = [(x[element], int(problem.cost[element])) for element in x]
     kept_capacity = [(mu[arc], int(problem.capacity[arc])) for arc in mu]
     return CutModel(lp, x, mu, gamma, blocked_cost, kept_capacity)
-
-
-def weighted(terms: Sequence[tuple[Variable, float]]) -> pulp.LpAffineExpression:
-    return pulp.lpSum(variable * weight for variable, weight in terms if weight)
-
-
-def limit_sum(lp: pulp.LpProblem, terms: Terms, limit: int, name: str) -> None:
-    """Require Σ weight·variable ≤ limit, exactly, for binary variables and weights of any size.
-
-    Large weights are added digit by digit with integer carries, as in a written sum, so that no
-    coefficient is large enough for a solver's tolerance to matter.
-    """
-    if sum(weight for _, weight in terms) <= limit:
-        return
-    carry: Terms = []
-    place = 0
-    while max(weight for _, weight in terms) > SAFE_COEFFICIENT:
-        onward = lp.add_variable(f"{name}_carry_{place}", 0, len(terms), cat=pulp.LpInteger)
-        digits = [(variable, weight % _DIGIT) for variable, weight in terms]
-        lp += weighted([*digits, *carry, (onward, -_DIGIT)]) <= limit % _DIGIT, f"{name}_{place}"
-        terms = [(variable, weight // _DIGIT) for variable, weight in terms]
-        carry, limit, place = [(onward, 1)], limit // _DIGIT, place + 1
-    lp += weighted([*terms, *carry]) <= limit, name

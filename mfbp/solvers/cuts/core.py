@@ -7,8 +7,8 @@ import numpy as np
 from scipy.sparse.csgraph import connected_components
 
 from mfbp.model.arrays import Ints, Mask, holding, largest
+from mfbp.solvers.cuts.problem import Problem
 from mfbp.solvers.flow import adjacency
-from mfbp.solvers.problem import Problem
 
 SOURCE, SINK = 0, 1
 
