@@ -11,7 +11,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from mfbp.errors import InputError
-from mfbp.model.arrays import INT_LIMIT, Floats, Ints, holding, integers, times
+from mfbp.model.arrays import INT_LIMIT, Floats, Ints, integers, times, wide_enough
 
 Amount: TypeAlias = int | Decimal
 Numeric: TypeAlias = int | float | Decimal | str
@@ -137,5 +137,5 @@ class Amounts:
         divisor = int(np.gcd.reduce(self.digits[:64])) if len(self) else 1
         if divisor != 1:
             divisor = int(np.gcd.reduce(self.digits)) or 10**self.places
-        digits = self.digits if divisor == 1 else holding(self.digits, divisor) // divisor
-        return holding(digits), Fraction(divisor, 10**self.places)
+        digits = self.digits if divisor == 1 else wide_enough(self.digits, divisor) // divisor
+        return wide_enough(digits), Fraction(divisor, 10**self.places)

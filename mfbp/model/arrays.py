@@ -28,7 +28,7 @@ def total(values: Ints) -> int:
     return int(values.sum())
 
 
-def holding(values: Ints, magnitude: int = 0) -> Ints:
+def wide_enough(values: Ints, magnitude: int = 0) -> Ints:
     """The same non-negative values in the fastest type that can also hold `magnitude`."""
     if values.dtype == object:
         magnitude = max(magnitude, largest(values))
@@ -42,7 +42,7 @@ def integers(values: Sequence[int]) -> Ints:
 
 def times(values: Ints, factor: int) -> Ints:
     """The exact product of non-negative values and a non-negative factor."""
-    return holding(values, max(largest(values), 1) * max(factor, 1)) * factor
+    return wide_enough(values, max(largest(values), 1) * max(factor, 1)) * factor
 
 
 def mask_of(indices: Ints | Sequence[int], size: int) -> Mask:

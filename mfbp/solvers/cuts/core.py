@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 from scipy.sparse.csgraph import connected_components
 
-from mfbp.model.arrays import Ints, Mask, holding, largest
+from mfbp.model.arrays import Ints, Mask, largest, wide_enough
 from mfbp.solvers.cuts.problem import Problem
 from mfbp.solvers.flow import adjacency
 
@@ -52,8 +52,8 @@ class Core:
             largest(label) + 1,
             tail[useful],
             head[useful],
-            holding(capacity),
-            holding(cost),
+            wide_enough(capacity),
+            wide_enough(cost),
             must_block,
             must_keep,
             origin,

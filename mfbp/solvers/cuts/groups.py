@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mfbp.model.arrays import NO_INDICES, Ints, Mask, holding
+from mfbp.model.arrays import NO_INDICES, Ints, Mask, wide_enough
 from mfbp.solvers.control import Control, Interrupted
 from mfbp.solvers.cuts import ilp
 from mfbp.solvers.cuts.core import SINK, SOURCE
@@ -131,7 +131,7 @@ class GroupSearch:
             problem,
             capacity=np.where(up, problem.capacity, 0),
             unlimited=up & problem.unlimited,
-            cost=holding(np.where(up, price, 0)),
+            cost=wide_enough(np.where(up, price, 0)),
             protected=up & protected,
             groups=(),
         )

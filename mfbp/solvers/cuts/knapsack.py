@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mfbp.model.arrays import Ints, Mask, holding, total
+from mfbp.model.arrays import Ints, Mask, total, wide_enough
 from mfbp.solvers.control import Control
 
 # How many changes the two lists may go through before the answer is returned without a proof.
@@ -39,7 +39,7 @@ def pack(
         taken[items] = True
         return Packing(taken, True)
 
-    weights, profits = holding(weight[items], total(weight[items])), profit[items]
+    weights, profits = wide_enough(weight[items], total(weight[items])), profit[items]
     # Floats only order the items. The bound above holds for any p/q, so rounding cannot break it.
     order = np.lexsort((-weights.astype(float), -profits.astype(float) / weights.astype(float)))
     divisor = int(np.gcd.reduce(weights))
@@ -61,7 +61,7 @@ def _improve(
     split = int(np.searchsorted(np.cumsum(weight), room, side="right"))
     p, q = Fraction(int(profit[split]), int(weight[split])).as_integer_ratio()
     magnitude = 2 * (q * total(profit) + p * total(weight)) + p + q
-    weight, profit = holding(weight, magnitude), holding(profit, magnitude)
+    weight, profit = wide_enough(weight, magnitude), wide_enough(profit, magnitude)
     if weight.dtype == object:
         states //= 16  # Python integers are that much larger and slower
     reduced = q * profit - p * weight

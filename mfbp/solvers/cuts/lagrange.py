@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mfbp.model.arrays import Ints, Mask, holding, largest, total
+from mfbp.model.arrays import Ints, Mask, largest, total, wide_enough
 from mfbp.solvers.cuts.core import SINK, SOURCE, Core, merge_labels
 from mfbp.solvers.flow import max_flow
 
@@ -37,12 +37,12 @@ class Cut:
         self._excess = total(capacity) - phi
         self._cost = total(cost[must_block])
         free = ~(must_block | must_keep)
-        capacity, cost = holding(capacity[free], self._excess + phi), cost[free]
+        capacity, cost = wide_enough(capacity[free], self._excess + phi), cost[free]
         ratio = cost.astype(float) / capacity.astype(float)
         order = np.argsort(ratio)
         self._ratio = ratio[order]
         self._blocked_capacity = capacity[order].cumsum()
-        self._blocked_cost = holding(cost, total(cost))[order].cumsum()
+        self._blocked_cost = wide_enough(cost, total(cost))[order].cumsum()
 
     def line(self, multiplier: float) -> Line:
         """Block what is cheaper to block than to keep. Rounding here can only steer the search."""
@@ -118,14 +118,14 @@ def relax(core: Core, multiplier: Fraction, phi: int, cutoff: int) -> Relaxation
     p, q = multiplier.numerator, multiplier.denominator
     prohibitive = q * cutoff + p * phi
     magnitude = max(prohibitive, q * largest(core.cost), p * largest(core.capacity), p, q)
-    blocking = holding(core.cost, magnitude) * q
-    keeping = holding(core.capacity, magnitude) * p
+    blocking = wide_enough(core.cost, magnitude) * q
+    keeping = wide_enough(core.capacity, magnitude) * p
     # One of the two is 0 on an arc with no choice.
     forced = core.must_block | core.must_keep
     weight = np.where(forced, blocking + keeping, np.minimum(blocking, keeping))
 
     low, high, slot = core.edges
-    weight = holding(weight, max(total(weight), magnitude))
+    weight = wide_enough(weight, max(total(weight), magnitude))
     joint = np.zeros(2 * len(low), dtype=weight.dtype)
     np.add.at(joint, slot, weight)
     joint[slot[core.must_block & core.must_keep]] = prohibitive

@@ -57,11 +57,13 @@ def cut_model(problem: Problem, name: str, control: Control) -> CutModel:
         control.check()
         u, v = int(problem.tail[arc]), int(problem.head[arc])
         # An arc that leaves U is kept, or blocked alone, or blocked with a group.
-        excuses = [mu[arc]] if arc in mu else []
-        excuses += [x[element] for element in (arc, *groups_of.get(arc, ())) if element in x]
-        lp += pulp.lpSum(excuses) + gamma[v] - gamma[u] >= 0, f"cut_{arc + 1}"
+        kept_or_blocked = [mu[arc]] if arc in mu else []
+        kept_or_blocked += [
+            x[element] for element in (arc, *groups_of.get(arc, ())) if element in x
+        ]
+        lp += pulp.lpSum(kept_or_blocked) + gamma[v] - gamma[u] >= 0, f"cut_{arc + 1}"
         if problem.two_way[arc]:
-            lp += pulp.lpSum(excuses) + gamma[u] - gamma[v] >= 0, f"cut_{arc + 1}_back"
+            lp += pulp.lpSum(kept_or_blocked) + gamma[u] - gamma[v] >= 0, f"cut_{arc + 1}_back"
     lp += gamma[problem.source] - gamma[problem.sink] >= 1, "separate"
 
     blocked_cost = [(x[element], int(problem.cost[element])) for element in x]

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mfbp.model.arrays import NO_INDICES, Ints, Mask, holding, mask_of, total
+from mfbp.model.arrays import NO_INDICES, Ints, Mask, mask_of, total, wide_enough
 from mfbp.solvers.flow import max_flow
 
 
@@ -141,7 +141,7 @@ class Problem:
     @cached_property
     def finite_capacity(self) -> Ints:
         """Capacities with unlimited ones set above every finite cut."""
-        capacity = holding(self.capacity, self.beyond_any_flow).copy()
+        capacity = wide_enough(self.capacity, self.beyond_any_flow).copy()
         capacity[self.unlimited] = self.beyond_any_flow
         return capacity
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from mfbp.model.arrays import Ints, Mask, holding, largest, mask_of
+from mfbp.model.arrays import Ints, Mask, largest, mask_of, wide_enough
 from mfbp.solvers.cuts.problem import Problem
 
 # A unit of cost is cut into this many parts for each member of the largest group.
@@ -31,7 +31,7 @@ class Shares:
         that are still `up`.
         """
         problem, groups = self._problem, len(self._sizes)
-        cost = holding(problem.cost, largest(problem.cost) * self.scale << _WEIGHT_BITS + 1)
+        cost = wide_enough(problem.cost, largest(problem.cost) * self.scale << _WEIGHT_BITS + 1)
         cost = cost * self.scale
         live = np.flatnonzero(available[problem.arcs + self._group] & up[self._arc])
         arc, group, weight = self._arc[live], self._group[live], self._weight[live]
