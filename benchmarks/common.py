@@ -13,7 +13,6 @@ import numpy as np
 from ortools.graph.python.max_flow import SimpleMaxFlow
 
 import mfbp
-from mfbp.model.amounts import Amounts
 
 REFERENCE = Path(os.environ.get("MFBP_REFERENCE", Path(__file__).parents[2] / "shared/reference"))
 
@@ -91,10 +90,8 @@ def reference_rows():
 def with_columns(network, capacity=None, cost=None):
     table = network.table
     if capacity is not None:
-        table = replace(
-            table, capacity=Amounts(capacity.digits * ~table.unlimited, capacity.places)
-        )
-    return replace(network, table=table if cost is None else replace(table, cost=cost))
+        table = table.changed(capacity=capacity.replaced(table.unlimited, mfbp.UNLIMITED))
+    return replace(network, table=table if cost is None else table.changed(cost=cost))
 
 
 def backbone(nodes=200, links=300, seed=0):

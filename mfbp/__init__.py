@@ -13,7 +13,6 @@ from mfbp.analysis.pairs import pairs
 from mfbp.analysis.results import (
     Alternatives,
     Comparison,
-    Element,
     Frontier,
     Hardening,
     Loss,
@@ -33,9 +32,11 @@ from mfbp.formats.graphs import from_networkx
 from mfbp.formats.reading import read, read_study
 from mfbp.formats.writing import convert, write
 from mfbp.model.amounts import UNLIMITED
+from mfbp.model.elements import Element
 from mfbp.model.generators import grid_network, random_network
 from mfbp.model.links import Link
-from mfbp.model.network import Network, Risk
+from mfbp.model.network import Network
+from mfbp.model.risks import Risk
 from mfbp.model.study import Question, Scenario, Study
 
 if TYPE_CHECKING:

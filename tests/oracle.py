@@ -71,7 +71,7 @@ def with_ducts(network, count, size=3, costs=(1, 1), seed=0):
             names[link].append(f"duct {group}")
     risks = {f"duct {g}": Risk(int(rng.integers(*costs, endpoint=True))) for g in range(count)}
     groups = pa.array(map("|".join, names), pa.string())
-    return replace(network, table=replace(table, groups=groups), group_risks=risks)
+    return replace(network, table=table.changed(groups=groups), group_risks=risks)
 
 
 def exact(value):

@@ -8,13 +8,13 @@ from typing import Literal
 
 import numpy as np
 
-from mfbp.analysis.results import Elements
 from mfbp.errors import InputError
 from mfbp.formats.graphs import AnyNetwork, as_network
 from mfbp.model.amounts import Amount, Amounts, scaled
 from mfbp.model.arrays import Ints, Mask, mask_of
-from mfbp.model.network import Network, Risk, Terminals
-from mfbp.model.study import failure_kinds
+from mfbp.model.elements import Elements, failure_kinds
+from mfbp.model.network import Network, Terminals
+from mfbp.model.risks import Risk
 from mfbp.solvers.cuts.problem import Problem
 
 

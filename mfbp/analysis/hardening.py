@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from mfbp.analysis.formulation import formulate
-from mfbp.analysis.results import Element, Hardening
+from mfbp.analysis.results import Hardening
 from mfbp.analysis.running import OnProgress, Run, Stop
 from mfbp.analysis.targets import resolve
 from mfbp.errors import InputError
@@ -12,6 +12,7 @@ from mfbp.formats.graphs import AnyNetwork, as_network
 from mfbp.model.amounts import Numeric, quoted, scaled
 from mfbp.model.arrays import mask_of
 from mfbp.model.edits import set_risk
+from mfbp.model.elements import Element
 from mfbp.model.network import Network, Terminals
 from mfbp.solvers.hardening import cheapest_protection
 
@@ -73,4 +74,4 @@ def protect(network: AnyNetwork, elements: Iterable[Element]) -> Network:
         else:
             network = set_risk(network, element.kind, element.id, protected=True)
     protected = network.table.protected | mask_of(network.find_links(links), network.link_count)
-    return replace(network, table=replace(network.table, protected=protected))
+    return replace(network, table=network.table.changed(protected=protected))

@@ -10,15 +10,16 @@ import pulp
 
 from mfbp.analysis.blocker import interdict, solve
 from mfbp.analysis.formulation import formulate, whole_units
-from mfbp.analysis.results import Elements, Solution
+from mfbp.analysis.results import Solution
 from mfbp.analysis.routing import Routing, route
-from mfbp.model.amounts import Amount, Amounts
+from mfbp.model.amounts import UNLIMITED, Amount, Amounts
 from mfbp.model.arrays import Ints, Mask, mask_of
+from mfbp.model.elements import Elements
 from mfbp.model.network import Network
 from mfbp.solvers.control import Control
-from mfbp.solvers.cuts.model import Variable, cut_model
+from mfbp.solvers.cuts.model import cut_model
 from mfbp.solvers.cuts.problem import Problem
-from mfbp.solvers.rows import weighted
+from mfbp.solvers.rows import Variable, weighted
 
 MAX_LINKS = 60
 MAX_TRIALS = 6000
@@ -107,8 +108,7 @@ def greedy(network: Network, phi: Amount) -> Elements:
 
 
 def total_cost(elements: Elements) -> Amount:
-    costs = Amounts.of(element.cost for element in elements)
-    return Amounts(np.array([sum(costs.digits.tolist())], dtype=object), costs.places)[0]
+    return Amounts.of(element.cost for element in elements).total()
 
 
 def penalised_follower(network: Network, blocked: tuple[int, ...]) -> float:
@@ -177,12 +177,9 @@ class Exchange:
 
 def exchange(network: Network, phi: Amount) -> Exchange:
     table = network.table
-    costs = Amounts(np.where(table.protected, 0, table.cost.digits), table.cost.places)
-    swapped = replace(
-        table,
-        capacity=costs,
-        unlimited=table.protected,
-        cost=table.capacity,
+    swapped = table.changed(
+        capacity=table.cost.replaced(table.protected, UNLIMITED),
+        cost=table.capacity.replaced(table.unlimited, 0),
         protected=table.unlimited,
     )
     twin = replace(network, table=swapped, unit="")

@@ -16,9 +16,10 @@ from mfbp.analysis.targets import resolve, the_one_given
 from mfbp.errors import InputError, SolverError
 from mfbp.formats.graphs import AnyNetwork, as_network
 from mfbp.model.amounts import Numeric, from_fraction
+from mfbp.model.demands import NO_DEMANDS
+from mfbp.model.elements import failure_kinds
 from mfbp.model.network import Network
 from mfbp.model.status import Status
-from mfbp.model.study import failure_kinds
 from mfbp.solvers.control import Control
 from mfbp.solvers.cuts.methods import block
 
@@ -87,7 +88,7 @@ def pairs(
     network = replace(as_network(network), sources=(), sinks=())
     starts, ends = (_chosen(network, nodes if side is None else side) for side in (sources, sinks))
     tasks = _tasks(network, starts, ends, the_one_given(phi, at_least))
-    job = _Job(replace(network, demands=()), at_least is not None, failure_kinds(fail))
+    job = _Job(replace(network, demands=NO_DEMANDS), at_least is not None, failure_kinds(fail))
     done: list[Pair] = []
 
     def so_far() -> Pairs:

@@ -1,86 +1,15 @@
 """What the operations return. All numbers are exact and in the network's own units."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field, fields, is_dataclass
-from typing import Any, Literal, overload
+from typing import Any
 
 import simplejson
 
 from mfbp.model.amounts import UNLIMITED, Amount
-from mfbp.model.arrays import Ints
-from mfbp.model.network import Network
+from mfbp.model.elements import Element, Elements
 from mfbp.model.status import Status
 from mfbp.model.study import Scenario
-
-Kind = Literal["link", "node", "group"]
-
-
-@dataclass(frozen=True)
-class Element:
-    """A link, a node or a shared-risk group. Only a link has ends, a capacity and a direction."""
-
-    kind: Kind
-    id: str
-    cost: Amount
-    source: str | None = None
-    target: str | None = None
-    capacity: Amount | None = None
-    directed: bool | None = None
-
-
-class Elements(Sequence[Element]):
-    """An immutable list of elements that builds each one when asked, as answers can hold 100,000.
-
-    Positions count a network's links, then its nodes, then its groups.
-    """
-
-    def __init__(
-        self, network: Network, positions: Ints, costs: Literal["own", "unit", "protection"] = "own"
-    ) -> None:
-        self.network, self.positions, self._costs = network, positions, costs
-
-    def __len__(self) -> int:
-        return len(self.positions)
-
-    @overload
-    def __getitem__(self, index: int) -> Element: ...
-    @overload
-    def __getitem__(self, index: slice) -> "Elements": ...
-    def __getitem__(self, index: int | slice) -> "Element | Elements":
-        if isinstance(index, slice):
-            return Elements(self.network, self.positions[index], self._costs)
-        return next(iter(Elements(self.network, self.positions[[index]], self._costs)))
-
-    def __iter__(self) -> Iterator[Element]:
-        network = self.network
-        links = network.links(self.positions[self.positions < network.link_count])
-        for position in (self.positions - network.link_count).tolist():
-            if position < 0:
-                link = next(links)
-                cost = self._cost(link.cost, link.protection_cost)
-                yield Element(
-                    "link", link.id, cost, link.source, link.target, link.capacity, link.directed
-                )
-            elif position < len(network.nodes):
-                risk = network.node_risk(name := network.nodes[position])
-                yield Element("node", name, self._cost(risk.cost, risk.protection_cost))
-            else:
-                risk = network.group_risk(
-                    name := list(network.groups)[position - len(network.nodes)]
-                )
-                yield Element("group", name, self._cost(risk.cost, risk.protection_cost))
-
-    def _cost(self, own: Amount, protection: Amount) -> Amount:
-        return {"own": own, "unit": 1, "protection": protection}[self._costs]
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, Sequence) and list(self) == list(other)
-
-    def __hash__(self) -> int:
-        return hash(tuple(self))
-
-    def __repr__(self) -> str:
-        return repr(tuple(self)) if len(self) <= 20 else f"<{len(self)} elements>"
 
 
 @dataclass(frozen=True)

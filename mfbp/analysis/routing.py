@@ -9,9 +9,9 @@ import numpy as np
 from ortools.graph.python.min_cost_flow import SimpleMinCostFlow
 
 from mfbp.analysis.formulation import formulate
-from mfbp.analysis.results import Elements
 from mfbp.model.amounts import Amount, scaled
 from mfbp.model.arrays import Ints, Mask
+from mfbp.model.elements import Elements
 from mfbp.model.network import Network
 from mfbp.solvers.cuts.problem import Flow, Problem
 
@@ -37,7 +37,7 @@ class Routing:
 def route(network: Network, failed: Sequence[int] | Ints = ()) -> Routing:
     """A maximum flow and its cut without these elements, given by position."""
     formulation = formulate(network, unit_costs=True)
-    problem, down = formulation.problem, network.links_down(failed)
+    problem, down = formulation.problem, network.numbering.links_down(failed)
     flow = problem.flow_without(down)
     finite = flow.value < math.inf
     side = flow.side & finite

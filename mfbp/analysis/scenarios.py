@@ -9,8 +9,9 @@ from mfbp.analysis.targets import flow_value, the_one_given
 from mfbp.errors import InputError
 from mfbp.formats.graphs import AnyNetwork, as_network
 from mfbp.model.amounts import Numeric
+from mfbp.model.elements import failure_kinds
 from mfbp.model.network import Network, Terminals
-from mfbp.model.study import Scenario, failure_kinds
+from mfbp.model.study import Scenario
 
 
 def compare(

@@ -8,8 +8,8 @@ from mfbp.analysis.running import Stop
 from mfbp.errors import InputError
 from mfbp.formats.shared.interpret import Reading
 from mfbp.model.edits import set_risk
+from mfbp.model.elements import failure_kinds
 from mfbp.model.network import Network
-from mfbp.model.study import failure_kinds
 from mfbp.model.units import slip_of_unit, typed_number
 
 

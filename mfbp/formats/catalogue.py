@@ -11,7 +11,6 @@ from mfbp.formats import nodelink
 from mfbp.formats.shared import jsontext
 from mfbp.formats.shared.draft import ReadOptions
 from mfbp.formats.shared.interpret import interpret
-from mfbp.model.amounts import Amounts
 from mfbp.model.arrays import times
 from mfbp.model.study import Study
 from mfbp.model.units import bit_rate, show, split_unit
@@ -67,6 +66,6 @@ def load(key: str, capacity: str, rule: str = "equal") -> Study:
             times(table.capacity.digits, 4),
             table.capacity.digits,
         )
-        table = replace(table, capacity=Amounts(digits, table.capacity.places))
+        table = table.changed(capacity=replace(table.capacity, digits=digits))
     network = replace(network, table=table, name=key.partition("/")[2])
     return Study(network, description=f"Capacities are assumed: {base}, {RULES[rule]}. {CREDIT}")

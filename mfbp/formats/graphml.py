@@ -10,7 +10,7 @@ from mfbp.formats.graphs import describe_graph, labels_as_capacities
 from mfbp.formats.shared.draft import Collector, Draft, ReadOptions
 from mfbp.formats.shared.xmltext import child_text, legal, walk
 from mfbp.model.amounts import plain
-from mfbp.model.links import GROUP_SEPARATOR
+from mfbp.model.attributes import GROUP_SEPARATOR
 from mfbp.model.network import Network
 from mfbp.model.study import Study
 

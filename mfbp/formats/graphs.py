@@ -11,7 +11,7 @@ from mfbp.formats.shared.interpret import interpret
 from mfbp.formats.shared.nodes import distinct
 from mfbp.formats.shared.numbers import matches
 from mfbp.model.amounts import Numeric, amount, plain
-from mfbp.model.links import GROUP_SEPARATOR
+from mfbp.model.attributes import GROUP_SEPARATOR
 from mfbp.model.network import Network
 from mfbp.model.units import standard_unit
 

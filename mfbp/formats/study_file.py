@@ -11,10 +11,13 @@ import simplejson
 
 from mfbp.errors import InputError
 from mfbp.model.amounts import UNLIMITED, Amount, amount, finite_amount, quoted
+from mfbp.model.demands import Demand, Demands
+from mfbp.model.elements import failure_kinds
 from mfbp.model.limits import MAX_COORDINATE, MAX_LINKS, MAX_NODES, check_count
 from mfbp.model.links import Link
-from mfbp.model.network import DEFAULT_RISK, Demand, Network, Risk
-from mfbp.model.study import Question, Scenario, Study, failure_kinds
+from mfbp.model.network import Network
+from mfbp.model.risks import DEFAULT_RISK, Risk
+from mfbp.model.study import Question, Scenario, Study
 
 FORMAT = "mfbp-study"
 VERSION = 1
@@ -48,7 +51,7 @@ def write(study: Study) -> bytes:
         "groups": [
             {"name": name, **_risk_entry(risk)} for name, risk in network.group_risks.items()
         ],
-        "demands": [demand._asdict() for demand in network.demands],
+        "demands": [{"source": s, "sink": t, "value": v} for s, t, v in network.demands],
         "scenarios": [_scenario_entry(scenario) for scenario in study.scenarios],
     }
     encode = simplejson.JSONEncoder(ensure_ascii=False, use_decimal=True).encode
@@ -188,7 +191,7 @@ def _network(top: _Entry) -> Network:
         positions=positions,
         geographic=top.get("geographic", bool, False),
         no_transit=frozenset(name for name, _, _, closed in nodes if closed),
-        demands=tuple(top.each("demands", demand)),
+        demands=Demands.of(top.each("demands", demand)),
     )
 
 

@@ -14,7 +14,7 @@ from mfbp.formats.graphs import AnyNetwork, as_network
 from mfbp.formats.reading import Source, read_study
 from mfbp.model.amounts import Amounts, quoted
 from mfbp.model.limits import MAX_LINKS
-from mfbp.model.network import DEFAULT_RISK
+from mfbp.model.risks import DEFAULT_RISK
 from mfbp.model.study import Question, Study
 
 
@@ -64,7 +64,7 @@ _LINKS: _Features = {
     ),
     "which capacities are assumed": lambda s: s.network.table.assumed.any(),
     "decimal capacities for programs that expect whole ones": lambda s: (
-        s.network.table.capacity.floats() % 1
+        s.network.table.capacity.digits % 10**s.network.table.capacity.places
     ).any(),
 }
 

@@ -6,12 +6,13 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from decimal import Context, Decimal, InvalidOperation
 from fractions import Fraction
-from typing import Any, TypeAlias
+from functools import cached_property
+from typing import Any, TypeAlias, cast
 
 import numpy as np
 
 from mfbp.errors import InputError
-from mfbp.model.arrays import INT_LIMIT, Floats, Ints, integers, times, wide_enough
+from mfbp.model.arrays import INT_LIMIT, Floats, Ints, Mask, integers, times, total, wide_enough
 
 Amount: TypeAlias = int | Decimal
 Numeric: TypeAlias = int | float | Decimal | str
@@ -46,6 +47,7 @@ def amount(value: Any, what: str = "The value") -> Amount:
 
 
 def finite_amount(value: Any, what: str) -> Amount:
+    """As `amount`, but never unlimited."""
     number = amount(value, what)
     if number == UNLIMITED:
         raise InputError(f"{what} must be a finite number.")
@@ -89,47 +91,111 @@ def quoted(value: object) -> str:
 
 @dataclass(frozen=True, eq=False)
 class Amounts:
-    """Finite non-negative decimals: entry i is digits[i] / 10**places."""
+    """Non-negative decimals: entry i is digits[i] / 10**places, unless unlimited or not given.
+
+    The digits of such an entry are 0. A mask of None marks no entry.
+    """
 
     digits: Ints
     places: int = 0
+    infinite: Mask | None = None
+    missing: Mask | None = None
 
     @classmethod
-    def of(cls, values: Iterable[Amount]) -> "Amounts":
+    def of(cls, values: Iterable[Amount | None]) -> "Amounts":
+        """A column of these values. None is "not given"."""
         listed = list(values)
-        exponents = [int(v.as_tuple().exponent) for v in listed if isinstance(v, Decimal)]
+        if set(map(type, listed)) <= {int}:
+            return cls(integers(cast(list[int], listed)))
+        infinite = np.array([value == UNLIMITED for value in listed], dtype=bool)
+        missing = np.array([value is None for value in listed], dtype=bool)
+        finite = [0 if value is None or value == UNLIMITED else value for value in listed]
+        exponents = [int(v.as_tuple().exponent) for v in finite if isinstance(v, Decimal)]
         places = max(0, -min(exponents, default=0))
-        ratios = (value.as_integer_ratio() for value in listed)
-        return cls(integers([top * 10**places // bottom for top, bottom in ratios]), places)
+        ratios = (value.as_integer_ratio() for value in finite)
+        digits = integers([top * 10**places // bottom for top, bottom in ratios])
+        return cls(digits, places, _if_any(infinite), _if_any(missing))
 
     @classmethod
-    def filled(cls, size: int, value: Amount) -> "Amounts":
+    def filled(cls, size: int, value: Amount | None) -> "Amounts":
+        """A column that repeats one value."""
         return cls.of([value]).take(np.zeros(size, dtype=np.int64))
 
     @classmethod
     def joined(cls, *columns: "Amounts") -> "Amounts":
+        """The columns end to end."""
         places = max(column.places for column in columns)
         digits = [times(column.digits, 10 ** (places - column.places)) for column in columns]
-        return cls(np.concatenate(digits), places)
+        infinite = np.concatenate([column.unlimited for column in columns])
+        given = np.concatenate([column.given for column in columns])
+        return cls(np.concatenate(digits), places, _if_any(infinite), _if_any(~given))
+
+    @cached_property
+    def unlimited(self) -> Mask:
+        """The entries that have no limit."""
+        return np.zeros(len(self), dtype=bool) if self.infinite is None else self.infinite
+
+    @cached_property
+    def given(self) -> Mask:
+        """The entries that have a value."""
+        return np.ones(len(self), dtype=bool) if self.missing is None else ~self.missing
 
     def __len__(self) -> int:
         return len(self.digits)
 
-    def __getitem__(self, index: int) -> Amount:
+    def __getitem__(self, index: int) -> Any:
+        """An `Amount`, or None where it is not given."""
+        if not self.given[index]:
+            return None
+        if self.unlimited[index]:
+            return UNLIMITED
         digits = int(self.digits[index])
         return from_fraction(Fraction(digits, 10**self.places)) if self.places else digits
 
-    def __iter__(self) -> Iterator[Amount]:
+    def __iter__(self) -> Iterator[Any]:
         distinct, position = np.unique(self.digits, return_inverse=True)
-        values = [from_fraction(Fraction(digits, 10**self.places)) for digits in distinct.tolist()]
-        return map(values.__getitem__, position.tolist())
+        values: list[Any] = distinct.tolist()
+        if self.places:
+            values = [from_fraction(Fraction(digits, 10**self.places)) for digits in values]
+        position[self.unlimited], position[~self.given] = len(values), len(values) + 1
+        return map([*values, UNLIMITED, None].__getitem__, position.tolist())
 
     def take(self, indices: Ints) -> "Amounts":
-        return Amounts(self.digits[indices], self.places)
+        """The entries at these positions, in that order."""
+        masks = (None if mask is None else mask[indices] for mask in (self.infinite, self.missing))
+        return Amounts(self.digits[indices], self.places, *masks)
+
+    def replaced(self, where: Mask, other: "Amounts | Amount | None") -> "Amounts":
+        """The same, but where marked, one value or the entries of a column as long as this."""
+        if not where.any():
+            return self
+        own = np.arange(len(self))
+        if isinstance(other, Amounts):
+            return Amounts.joined(self, other).take(np.where(where, own + len(self), own))
+        return Amounts.joined(self, Amounts.of([other])).take(np.where(where, len(self), own))
+
+    def or_else(self, other: "Amounts | Amount") -> "Amounts":
+        """The same, with `other` filling what is not given."""
+        return self.replaced(~self.given, other)
+
+    def times(self, factor: Amount | Fraction) -> "Amounts":
+        """Every entry times a finite decimal. Unlimited times 0 is 0."""
+        multiplier = Amounts.of([from_fraction(Fraction(factor))])
+        digits = times(self.digits, int(multiplier.digits[0]))
+        infinite = self.infinite if factor else None
+        return Amounts(digits, self.places + multiplier.places, infinite, self.missing)
+
+    def total(self) -> Amount:
+        """The exact sum of what is given."""
+        if self.unlimited.any():
+            return UNLIMITED
+        return from_fraction(Fraction(total(self.digits), 10**self.places))
 
     def floats(self) -> Floats:
-        """Close enough for drawing, never for deciding."""
-        return np.asarray(self.digits.astype(float) / 10.0**self.places)
+        """The nearest floats: inf where unlimited, and NaN where not given."""
+        values = np.asarray(self.digits.astype(float) / 10.0**self.places)
+        values[self.unlimited], values[~self.given] = np.inf, np.nan
+        return values
 
     def reduced(self) -> tuple[Ints, Fraction]:
         """The smallest integers in the same proportions, and the value of one of their units."""
@@ -139,3 +205,18 @@ class Amounts:
             divisor = int(np.gcd.reduce(self.digits)) or 10**self.places
         digits = self.digits if divisor == 1 else wide_enough(self.digits, divisor) // divisor
         return wide_enough(digits), Fraction(divisor, 10**self.places)
+
+    def tobytes(self) -> bytes:
+        """Equal for two columns exactly when their values are."""
+        digits, unit = self.reduced()
+        content = str(digits.tolist()).encode() if digits.dtype == object else digits.tobytes()
+        return b"%s %s%s%s" % (
+            str(unit).encode(),
+            content,
+            self.unlimited.tobytes(),
+            self.given.tobytes(),
+        )
+
+
+def _if_any(mask: Mask) -> Mask | None:
+    return mask if mask.any() else None

@@ -10,9 +10,10 @@ import pyarrow as pa
 from mfbp.errors import InputError
 from mfbp.model.amounts import Amount, Amounts, quoted
 from mfbp.model.arrays import Ints, mask_of
+from mfbp.model.attributes import LINK_ATTRIBUTES
 from mfbp.model.limits import MAX_COORDINATE
 from mfbp.model.links import Link, LinkTable
-from mfbp.model.network import Demand, Network, completed_ids
+from mfbp.model.network import Network, completed_ids
 from mfbp.model.units import BIT_RATES, bit_rate, convert, split_unit
 
 Point = tuple[float, float]
@@ -53,7 +54,7 @@ def rename_node(network: Network, old: str, new: str) -> Network:
     changes: dict[str, Any] = {
         "sources": names(network.sources),
         "sinks": names(network.sinks),
-        "demands": tuple(Demand(name(s), name(t), value) for s, t, value in network.demands),
+        "demands": network.demands.renaming(old, new),
     }
     if new != old and new in network.index:
         if new.lower() != old.lower():
@@ -67,6 +68,7 @@ def rename_node(network: Network, old: str, new: str) -> Network:
         network,
         nodes=names(network.nodes),
         node_risks={name(node): risk for node, risk in network.node_risks.items()},
+        node_extra={name(node): row for node, row in network.node_extra.items()},
         no_transit=frozenset(names(network.no_transit)),
         **changes,
     )
@@ -91,7 +93,8 @@ def remove_nodes(network: Network, names: Iterable[str]) -> Network:
         sinks=left(network.sinks),
         node_risks={node: network.node_risks[node] for node in left(network.node_risks)},
         no_transit=network.no_transit - gone,
-        demands=tuple(d for d in network.demands if not gone & {d.source, d.sink}),
+        demands=network.demands.without_nodes(gone),
+        node_extra={node: network.node_extra[node] for node in left(network.node_extra)},
     )
 
 
@@ -99,8 +102,10 @@ def set_role(network: Network, node: str, role: str | None, only: bool = False) 
     """Make a node a "source", a "sink" or neither; with `only`, in place of the others."""
     if only and role:
         network = network.between(**{role: []})
-    sources = [name for name in network.sources if name != node] + [node] * (role == "source")
-    sinks = [name for name in network.sinks if name != node] + [node] * (role == "sink")
+    sources = [name for name in network.sources if name != node]
+    sinks = [name for name in network.sinks if name != node]
+    if role:
+        (sources if role == "source" else sinks).append(node)
     return replace(network, sources=tuple(sources), sinks=tuple(sinks))
 
 
@@ -109,7 +114,7 @@ def set_risk(network: Network, kind: str, name: str, **changes: Any) -> Network:
         risk = replace(network.node_risk(name), **changes)
         return replace(network, node_risks={**network.node_risks, name: risk})
     if name not in network.groups:
-        raise InputError(f"No link is in a group named {quoted(name)}.")
+        raise InputError(network.unknown_group(name))
     risk = replace(network.group_risk(name), **changes)
     return replace(network, group_risks={**network.group_risks, name: risk})
 
@@ -129,13 +134,20 @@ def add_network(network: Network, other: Network, keep_ids: bool) -> Network:
             f"{f'in {network.unit}' if network.unit else 'plain numbers'}. "
             "Leave the unit out, or set the network's unit first."
         )
-    links = [
-        replace(
-            link, capacity=convert(link.capacity, other.unit, network.unit), id=link.id * keep_ids
-        )
-        for link in other.links()
-    ]
-    return add_links(network, links)
+    links = in_unit(other, network.unit).links()
+    return add_links(network, [link if keep_ids else replace(link, id="") for link in links])
+
+
+def in_unit(network: Network, unit: str) -> Network:
+    """The same capacities and demands, converted from one bit rate to another."""
+    factor = convert(1, network.unit, unit)
+    columns = {
+        name: getattr(network.table, name).times(factor)
+        for name, attribute in LINK_ATTRIBUTES.items()
+        if attribute.type == "capacity" and network.table.is_set(name)
+    }
+    table = network.table.changed(**columns)
+    return replace(network, unit=unit, table=table, demands=network.demands.scaled(factor))
 
 
 def adopting_unit(network: Network, typed: str) -> Network:
@@ -169,18 +181,17 @@ def remove_links(network: Network, indices: Sequence[int] | Ints) -> Network:
 
 def set_all_costs(network: Network, cost: Amount) -> Network:
     costs = Amounts.filled(network.link_count, cost)
-    return replace(network, table=replace(network.table, cost=costs))
+    return replace(network, table=network.table.changed(cost=costs))
 
 
 def set_all_directions(network: Network, directed: bool) -> Network:
-    table = replace(network.table, directed=np.full(network.link_count, directed))
+    table = network.table.changed(directed=np.full(network.link_count, directed))
     return replace(network, table=table)
 
 
 def set_costs_by_capacity(network: Network) -> Network:
     """An unlimited link would cost without limit, so it becomes protected."""
     table = network.table
-    costs = Amounts.joined(table.capacity, table.cost)
-    costs = costs.take(np.arange(len(table)) + len(table) * table.unlimited)
+    costs = table.capacity.replaced(table.unlimited, table.cost)
     protected = table.protected | table.unlimited
-    return replace(network, table=replace(table, cost=costs, protected=protected))
+    return replace(network, table=table.changed(cost=costs, protected=protected))

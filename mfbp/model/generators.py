@@ -1,5 +1,7 @@
 """Seeded networks of the two families in the research literature."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from mfbp.errors import InputError
@@ -100,9 +102,8 @@ def _with_terminals(
     table = LinkTable.plain(
         np.concatenate([tail, np.full(len(fed), source), drained]),
         np.concatenate([head, fed, np.full(len(drained), sink)]),
-        drawn(capacities, 0),
+        replace(drawn(capacities, 0), infinite=tie),
         cost=drawn(costs, 1),
-        unlimited=tie,
         protected=tie,
         directed=tie | directed,
     )

@@ -1,27 +1,51 @@
 """Links: one as a record, and any number of them as columns."""
 
 import hashlib
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, fields
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from mfbp.errors import InputError
-from mfbp.model.amounts import UNLIMITED, Amount, Amounts, Numeric, amount, finite_amount, quoted
+from mfbp.model.amounts import Amount, Amounts, Numeric, quoted
 from mfbp.model.arrays import Ints, Mask
+from mfbp.model.attributes import (
+    GROUP_SEPARATOR,
+    LINK_ATTRIBUTES,
+    Attribute,
+    checked_values,
+    record_text,
+    split_groups,
+    with_fields,
+)
 
-GROUP_SEPARATOR = "|"
+# Numbers are `Amounts`, flags are a mask, and names are texts joined by GROUP_SEPARATOR.
+Column: TypeAlias = Any
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, init=False, repr=False)
+@with_fields(LINK_ATTRIBUTES)
 class Link:
-    """One link. A capacity of `math.inf` is unlimited; a protected link is never blocked.
+    """One link. Numbers are kept exactly as they print, and None means "not given".
 
-    >>> Link("Paris", "Lyon", 0.1, directed=False).capacity
+    A capacity of `math.inf` is unlimited. A link is one-way unless `directed` is False or it is
+    given a way back.
+
+    Args:
+        source: The node where it starts. Nodes are named by `str(node)`.
+        target: The node where it ends.
+        id: Its name among the links; by default its position, counted from 1.
+        extra: Other columns, by header. They are shown and written back, and never used.
+        {attributes}
+
+    Raises:
+        InputError: An end has no name, or a value is negative, out of range or no number.
+
+    >>> Link("Paris", "Lyon", 0.1, directed=False, length=465).capacity
     Decimal('0.1')
     """
 
@@ -34,7 +58,8 @@ class Link:
     protected: bool
     groups: tuple[str, ...]
     protection_cost: Amount
-    assumed: bool  # the capacity was filled in, not read
+    assumed: bool
+    extra: tuple[tuple[str, str], ...]
 
     def __init__(
         self,
@@ -44,147 +69,202 @@ class Link:
         cost: Numeric = 1,
         *,
         id: object = "",
-        directed: bool = True,
-        protected: bool = False,
-        groups: Sequence[str] = (),
-        protection_cost: Numeric = 1,
-        assumed: bool = False,
+        extra: Mapping[str, object] | Iterable[tuple[str, object]] = (),
+        **attributes: Any,
     ) -> None:
         name = f"the link from {quoted(source)} to {quoted(target)}"
-        values = {
-            "source": str(source),
-            "target": str(target),
-            "capacity": amount(capacity, f"The capacity of {name}"),
-            "cost": finite_amount(cost, f"The cost of {name}"),
-            "id": str(id),
-            "directed": bool(directed),
-            "protected": bool(protected),
-            "groups": split_groups(groups)
-            if isinstance(groups, str)
-            else tuple(dict.fromkeys(groups)),
-            "protection_cost": finite_amount(protection_cost, f"The protection cost of {name}"),
-            "assumed": bool(assumed),
-        }
-        if not values["source"] or not values["target"]:
+        if not str(source) or not str(target):
             raise InputError(f"One end of {name} has no name.")
-        if not isinstance(groups, str) and any(not g or GROUP_SEPARATOR in g for g in groups):
-            raise InputError(f"A group of {name} has an empty name or one with “|” in it.")
-        self.__dict__.update(values)
+        if any(attributes.get(back) is not None for back in ("reverse_capacity", "reverse_metric")):
+            attributes.setdefault("directed", False)
+        self.__dict__.update(
+            source=str(source),
+            target=str(target),
+            id=str(id),
+            **checked_values(
+                LINK_ATTRIBUTES, {"capacity": capacity, "cost": cost, **attributes}, name
+            ),
+            extra=tuple((str(k), str(text)) for k, text in dict(extra).items() if str(text)),
+        )
 
+    def __repr__(self) -> str:
+        return record_text(self)
 
-def split_groups(text: str) -> tuple[str, ...]:
-    return tuple(dict.fromkeys(filter(None, map(str.strip, text.split(GROUP_SEPARATOR)))))
+    if TYPE_CHECKING:
+
+        def __getattr__(self, attribute: str) -> Any: ...
 
 
 @dataclass(frozen=True, eq=False)
 class LinkTable:
-    """Links as columns, so that a million of them need no Python object each."""
+    """Links as columns, so that a million of them need no Python object each.
+
+    Each declared attribute reads as `table.<name>`. A column that was never set takes no memory.
+    """
 
     tail: Ints
     head: Ints
     ids: pa.StringArray
-    capacity: Amounts  # 0 where unlimited
-    unlimited: Mask
-    cost: Amounts
-    directed: Mask
-    protected: Mask
-    groups: pa.StringArray  # names joined by GROUP_SEPARATOR
-    protection_cost: Amounts
-    assumed: Mask
+    stored: Mapping[str, Column]
+    extra: Mapping[str, pa.StringArray] = field(default_factory=dict)  # "" where blank
 
     @classmethod
-    def of(cls, links: Sequence[Link], index: dict[str, int]) -> "LinkTable":
-        def flags(name: str) -> Mask:
-            return np.array([getattr(link, name) for link in links], dtype=bool)
-
+    def of(cls, links: Sequence[Link], index: Mapping[str, int]) -> "LinkTable":
+        """The columns of these records. `index` gives each node's number."""
+        stored = {}
+        for name, attribute in LINK_ATTRIBUTES.items():
+            values = [getattr(link, name) for link in links]
+            if values.count(attribute.default) < len(values):
+                stored[name] = _column(attribute, values)
+        extras = [dict(link.extra) for link in links]
+        headers = dict.fromkeys(header for extra in extras for header in extra)
         return cls(
-            tail=np.array([index[link.source] for link in links], dtype=np.int32),
-            head=np.array([index[link.target] for link in links], dtype=np.int32),
-            ids=pa.array([link.id for link in links], pa.string()),
-            capacity=Amounts.of(
-                0 if link.capacity == UNLIMITED else link.capacity for link in links
-            ),
-            unlimited=np.array([link.capacity == UNLIMITED for link in links], dtype=bool),
-            cost=Amounts.of(link.cost for link in links),
-            directed=flags("directed"),
-            protected=flags("protected"),
-            groups=pa.array([GROUP_SEPARATOR.join(link.groups) for link in links], pa.string()),
-            protection_cost=Amounts.of(link.protection_cost for link in links),
-            assumed=flags("assumed"),
+            np.array([index[link.source] for link in links], dtype=np.int32),
+            np.array([index[link.target] for link in links], dtype=np.int32),
+            pa.array([link.id for link in links], pa.string()),
+            stored,
+            {h: pa.array([extra.get(h, "") for extra in extras], pa.string()) for h in headers},
         )
 
     @classmethod
-    def plain(cls, tail: Ints, head: Ints, capacity: Amounts, **columns: Any) -> "LinkTable":
-        """Columns that are not given take their defaults; ids count from 1."""
-        size = len(tail)
-        none, ones = np.zeros(size, dtype=bool), Amounts.filled(size, 1)
-        defaults = {
-            "ids": pa.array(np.arange(1, size + 1)).cast(pa.string()),
-            "unlimited": none,
-            "cost": ones,
-            "directed": ~none,
-            "protected": none,
-            "groups": pa.repeat("", size),
-            "protection_cost": ones,
-            "assumed": none,
-        }
-        return cls(
-            tail.astype(np.int32), head.astype(np.int32), capacity=capacity, **defaults | columns
-        )
+    def plain(cls, tail: Ints, head: Ints, capacity: Amounts, **columns: Column) -> "LinkTable":
+        """Attributes that are left out take their defaults; ids count from 1."""
+        ids = pa.array(np.arange(1, len(tail) + 1)).cast(pa.string())
+        empty = cls(tail.astype(np.int32), head.astype(np.int32), ids, {})
+        return empty.changed(capacity=capacity, **columns)
+
+    def changed(self, **columns: Column) -> "LinkTable":
+        """The same links with other columns for these attributes."""
+        for name in columns.keys() - LINK_ATTRIBUTES.keys():
+            raise TypeError(f"Links have no attribute {name!r}.")
+        return replace(self, stored={**self.stored, **columns})
+
+    def __getattr__(self, name: str) -> Column:
+        if name not in LINK_ATTRIBUTES:
+            raise AttributeError(name)
+        if name in self.stored:
+            return self.stored[name]
+        column = self.__dict__[name] = _defaults(LINK_ATTRIBUTES[name], len(self))
+        return column
+
+    def is_set(self, name: str) -> bool:
+        """Whether any link's value for this attribute differs from the default."""
+        if name not in self.stored:
+            return False
+        column, attribute = self.stored[name], LINK_ATTRIBUTES[name]
+        if attribute.type == "flag":
+            return bool((column != attribute.default).any())
+        if attribute.type == "names":
+            return bool(pc.any(pc.not_equal(column, "")).as_py())
+        if attribute.default is None:
+            return bool(column.given.any())
+        return bool((column.digits != attribute.default * 10**column.places).any())
+
+    @property
+    def unlimited(self) -> Mask:
+        """The links whose capacity has no limit."""
+        capacity: Amounts = self.capacity
+        return capacity.unlimited
+
+    @cached_property
+    def capacity_back(self) -> Amounts:
+        """What each link carries from its head to its tail: 0 if it is one-way."""
+        back: Amounts = self.reverse_capacity.or_else(self.capacity)
+        return back.replaced(self.directed, 0)
 
     def __len__(self) -> int:
         return len(self.tail)
 
-    def columns(self) -> Iterator[Any]:
-        return (getattr(self, field.name) for field in fields(self))
-
     def take(self, indices: Ints) -> "LinkTable":
-        return LinkTable(*(column.take(indices) for column in self.columns()))
+        """The links at these positions, in that order."""
+        return LinkTable(
+            self.tail[indices],
+            self.head[indices],
+            self.ids.take(indices),
+            {name: column.take(indices) for name, column in self.stored.items()},
+            {header: column.take(indices) for header, column in self.extra.items()},
+        )
 
     def followed_by(self, other: "LinkTable") -> "LinkTable":
-        def join(first: Any, second: Any) -> Any:
-            if isinstance(first, Amounts):
-                return Amounts.joined(first, second)
-            concatenate = np.concatenate if isinstance(first, np.ndarray) else pa.concat_arrays
-            return concatenate([first, second])
+        """These links and then the other's, over the same nodes."""
 
-        return LinkTable(*map(join, self.columns(), other.columns()))
+        def extra(table: LinkTable, header: str) -> pa.StringArray:
+            return table.extra[header] if header in table.extra else pa.repeat("", len(table))
+
+        return LinkTable(
+            _joined(self.tail, other.tail),
+            _joined(self.head, other.head),
+            _joined(self.ids, other.ids),
+            {
+                n: _joined(getattr(self, n), getattr(other, n))
+                for n in {**self.stored, **other.stored}
+            },
+            {h: _joined(extra(self, h), extra(other, h)) for h in {**self.extra, **other.extra}},
+        )
 
     @cached_property
     def digest(self) -> bytes:
+        """Equal for two tables exactly when they hold the same data."""
+        columns = [("tail", self.tail), ("head", self.head), ("ids", self.ids)]
+        columns += [(name, self.stored[name]) for name in LINK_ATTRIBUTES if self.is_set(name)]
+        columns += [
+            (f"extra {header}", column)
+            for header, column in sorted(self.extra.items())
+            if pc.any(pc.not_equal(column, "")).as_py()
+        ]
         digest = hashlib.sha1(usedforsecurity=False)
-        for column in self.columns():
-            if isinstance(column, Amounts):
-                column, unit = column.reduced()
-                digest.update(str(unit).encode())
+        for name, column in columns:
+            digest.update(ascii(name).encode())
             if isinstance(column, pa.Array):
                 whole = pa.ListArray.from_arrays([0, len(column)], column)
                 digest.update(pc.binary_join(whole, "\0")[0].as_buffer())
-            elif column.dtype == object:
-                digest.update(str(column.tolist()).encode())
             else:
                 digest.update(column.tobytes())
         return digest.digest()
 
     def records(self, names: Sequence[str]) -> Iterator[Link]:
-        columns = {
+        """Each link as a `Link`. `names` are the nodes' names."""
+        columns: dict[str, Iterable[Any]] = {
             "source": map(names.__getitem__, self.tail.tolist()),
             "target": map(names.__getitem__, self.head.tolist()),
-            "capacity": (
-                UNLIMITED if u else c
-                for c, u in zip(self.capacity, self.unlimited.tolist(), strict=True)
-            ),
-            "cost": self.cost,
             "id": self.ids.to_pylist(),
-            "directed": self.directed.tolist(),
-            "protected": self.protected.tolist(),
-            "groups": (split_groups(text) if text else () for text in self.groups.to_pylist()),
-            "protection_cost": self.protection_cost,
-            "assumed": self.assumed.tolist(),
+            **{name: _values(column) for name, column in self.stored.items()},
         }
+        if self.extra:
+            rows = zip(*(column.to_pylist() for column in self.extra.values()), strict=True)
+            columns["extra"] = (
+                tuple(pair for pair in zip(self.extra, row, strict=True) if pair[1]) for row in rows
+            )
+        usual = vars(Link("a", "b", 0))
         for values in zip(*columns.values(), strict=True):
-            # The columns were checked when they were built, and listing a million links must be
-            # quick.
+            # The columns were checked when they were built, and listing a million must be quick.
             link = Link.__new__(Link)
+            link.__dict__.update(usual)
             link.__dict__.update(zip(columns, values, strict=True))
             yield link
+
+
+def _column(attribute: Attribute, values: Sequence[Any]) -> Column:
+    if attribute.type == "flag":
+        return np.array(values, dtype=bool)
+    if attribute.type == "names":
+        return pa.array(map(GROUP_SEPARATOR.join, values), pa.string())
+    return Amounts.of(values)
+
+
+def _defaults(attribute: Attribute, size: int) -> Column:
+    return _column(attribute, [attribute.default]).take(np.zeros(size, dtype=np.int64))
+
+
+def _values(column: Column) -> Iterable[Any]:
+    if isinstance(column, pa.Array):
+        return (split_groups(text) if text else () for text in column.to_pylist())
+    values: Iterable[Any] = column if isinstance(column, Amounts) else column.tolist()
+    return values
+
+
+def _joined(first: Column, second: Column) -> Column:
+    if isinstance(first, Amounts):
+        return Amounts.joined(first, second)
+    concatenate = np.concatenate if isinstance(first, np.ndarray) else pa.concat_arrays
+    return concatenate([first, second])

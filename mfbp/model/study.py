@@ -1,40 +1,47 @@
 """A study: a network with the question asked of it and the scenarios tried on it."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, Literal
 
+import numpy as np
+
 from mfbp.errors import InputError
 from mfbp.model import edits
-from mfbp.model.amounts import Amount, quoted
+from mfbp.model.amounts import Amount, amount, finite_amount, quoted
+from mfbp.model.attributes import LINK_ATTRIBUTES
+from mfbp.model.demands import growth_factor
 from mfbp.model.links import Link
 from mfbp.model.network import Network
+from mfbp.model.units import typed_capacity, typed_number
 
-FAILURE_KINDS = ("links", "nodes", "groups")
 Wording = Literal["phi", "at_least"]
-
-
-def failure_kinds(fail: str | Iterable[str]) -> tuple[str, ...]:
-    """ "links,nodes" or a list of such words, checked and in the standard order."""
-    words = [word.strip().lower() for word in (fail.split(",") if isinstance(fail, str) else fail)]
-    kinds = {word if word.endswith("s") else f"{word}s" for word in words}
-    if not kinds or not kinds <= set(FAILURE_KINDS):
-        raise InputError(
-            "What can fail must be one or more of links, nodes and groups, not "
-            f"{quoted(','.join(words))}."
-        )
-    return tuple(kind for kind in FAILURE_KINDS if kind in kinds)
 
 
 @dataclass(frozen=True)
 class Question:
-    """The target and the budget are kept as typed: "60%" follows the network when it changes."""
+    """What a study asks. Values are kept as typed, so "60%" follows the network when it changes.
+
+    Attributes:
+        wording: "phi" if the target is the most flow left, "at_least" if it is the flow needed.
+        target: A number, a bit rate such as "10G", or a percentage of the intact flow.
+        budget: The most that the failures may cost.
+        use_budget: Whether the question is about the budget and not the target.
+        fail: What can fail: any of "links", "nodes" and "groups".
+        traffic: Whether it is about all demands at once and not one pair's flow.
+        growth: A factor for all demands, such as "1.3" or "130%".
+
+    >>> Question("at_least", "10G").target_argument
+    {'at_least': '10G'}
+    """
 
     wording: Wording = "phi"
     target: str = "50%"
     budget: str = "1"
     use_budget: bool = False
     fail: tuple[str, ...] = ("links",)
+    traffic: bool = False
+    growth: str = "100%"
 
     @property
     def target_argument(self) -> dict[str, Any]:
@@ -42,14 +49,45 @@ class Question:
         return {self.wording: self.target}
 
     @property
+    def measure_arguments(self) -> dict[str, Any]:
+        """What is measured and what can fail, as keyword arguments."""
+        return {"fail": self.fail, **({"traffic": True} if self.traffic else {})}
+
+    @property
     def arguments(self) -> dict[str, Any]:
-        """The target and what can fail."""
-        return {**self.target_argument, "fail": self.fail}
+        """The target, what is measured and what can fail, as keyword arguments."""
+        return self.target_argument | self.measure_arguments
+
+    def check(self, unit: str) -> None:
+        """Raise `InputError` if a typed value is no number on a network in this unit."""
+        target, what = str(self.target).strip(), "The target flow"
+        if target.endswith("%"):
+            typed_number(target[:-1], what)
+        elif target.lower() != "demand":
+            finite_amount(typed_capacity(target, unit, what), what)
+        typed_number(self.budget, "The budget")
+        growth_factor(self.growth)
 
 
 @dataclass(frozen=True)
 class Scenario:
-    """Changes to try on a network. Links are named by id."""
+    """Changes to try on a network. One name stands for a list of one, and numbers for their text.
+
+    Attributes:
+        name: What the scenario is called.
+        failed_links: The ids of the links that are down.
+        failed_nodes: The names of the nodes that are down.
+        failed_groups: The names of the shared-risk groups that are down.
+        capacities: New capacities, as (link id, capacity) pairs or a mapping.
+        added_links: New `Link`s between existing nodes.
+        link_changes: Other new values, as (link id, attribute, value), such as ("7", "metric", 20).
+
+    Raises:
+        InputError: A change is malformed, or a value is negative or no number.
+
+    >>> Scenario("storm", failed_links=12).failed_links
+    ('12',)
+    """
 
     name: str = ""
     failed_links: tuple[str, ...] = ()
@@ -57,45 +95,77 @@ class Scenario:
     failed_groups: tuple[str, ...] = ()
     capacities: tuple[tuple[str, Amount], ...] = ()
     added_links: tuple[Link, ...] = ()
+    link_changes: tuple[tuple[str, str, Any], ...] = ()
+
+    def __post_init__(self) -> None:
+        capacities = (
+            self.capacities.items() if isinstance(self.capacities, Mapping) else self.capacities
+        )
+        self.__dict__.update(
+            name=str(self.name),
+            failed_links=tuple(map(str, _listed(self.failed_links))),
+            failed_nodes=tuple(map(str, _listed(self.failed_nodes))),
+            failed_groups=tuple(map(str, _listed(self.failed_groups))),
+            capacities=tuple(
+                (str(link), amount(value, f"The new capacity of link {quoted(link)}"))
+                for link, value in _rows(capacities, (2,), "A new capacity is (link id, capacity)")
+            ),
+            added_links=tuple(map(_added_link, _listed(self.added_links))),
+            link_changes=tuple(
+                _link_change(*row)
+                for row in _rows(self.link_changes, (3,), "A change is (link id, attribute, value)")
+            ),
+        )
 
     @property
     def is_empty(self) -> bool:
+        """Whether it changes nothing."""
         return self == Scenario(self.name)
 
     def upgraded(self, network: Network) -> Network:
-        """The network with the new links and capacities, before anything fails."""
+        """The network with the new links and values, before anything fails."""
         for link in self.added_links:
             network.find_node(link.source)
             network.find_node(link.target)
         network = edits.add_links(network, self.added_links) if self.added_links else network
-        for link_id, capacity in self.capacities:
+        capacities = ((link_id, "capacity", value) for link_id, value in self.capacities)
+        for link_id, attribute, value in (*capacities, *self.link_changes):
             index = int(network.find_links([link_id])[0])
-            network = edits.change_link(network, index, capacity=capacity)
+            network = edits.change_link(network, index, **{attribute: value})
         return network
 
     def failed_positions(self, network: Network) -> list[int]:
-        """The failed elements among the upgraded network's links, then nodes, then groups."""
-        groups = list(network.groups)
-        for name in self.failed_groups:
-            if name not in groups:
-                raise InputError(f"No link is in a group named {quoted(name)}.")
+        """The failed elements in the upgraded network's numbering."""
+        find = network.numbering.find
         return [
-            *network.find_links(self.failed_links).tolist(),
-            *(network.link_count + network.find_node(name) for name in self.failed_nodes),
-            *(
-                network.link_count + len(network.nodes) + groups.index(g)
-                for g in self.failed_groups
-            ),
+            *find("link", self.failed_links).tolist(),
+            *find("node", self.failed_nodes).tolist(),
+            *find("group", self.failed_groups).tolist(),
         ]
 
     def applied(self, network: Network) -> Network:
-        """The network with every change made and every failed link gone."""
+        """Make every change.
+
+        Args:
+            network: The network to change. It is left as it was.
+
+        Returns:
+            A network with the new links and values, and without the links that are down.
+
+        Raises:
+            InputError: The scenario names a link, a node or a group that the network lacks.
+
+        >>> pair = Network.from_links([("s", "t", 4), ("s", "t", 10)])
+        >>> Scenario(failed_links="1").applied(pair).link_count
+        1
+        """
         network = self.upgraded(network)
-        return edits.remove_links(
-            network, network.links_down(self.failed_positions(network)).nonzero()[0]
-        )
+        down = network.numbering.links_down(self.failed_positions(network))
+        return edits.remove_links(network, np.flatnonzero(down))
 
     def renaming(self, old: str, new: str) -> "Scenario":
+        """The same changes, with one node under another name."""
+
         def name(node: str) -> str:
             return new if node == old else node
 
@@ -105,12 +175,63 @@ class Scenario:
         )
 
 
+def _listed(values: Any) -> list[Any]:
+    if values is None:
+        return []
+    return (
+        list(values) if isinstance(values, Iterable) and not isinstance(values, str) else [values]
+    )
+
+
+def _rows(rows: Any, widths: tuple[int, ...], form: str) -> list[Any]:
+    listed = _listed(rows)
+    for row in listed:
+        if not isinstance(row, tuple | list) or len(row) not in widths:
+            raise InputError(f"{form}, not {quoted(row)}.")
+    return listed
+
+
+def _added_link(link: Any) -> Link:
+    if isinstance(link, Link):
+        return link
+    return Link(*_rows([link], (3, 4), "An added link is a Link or (source, target, capacity)")[0])
+
+
+def _link_change(link: object, attribute: str, value: object) -> tuple[str, str, Any]:
+    if attribute not in LINK_ATTRIBUTES:
+        known = ", ".join(LINK_ATTRIBUTES)
+        raise InputError(f"Links have no attribute {quoted(attribute)}. Choose from {known}.")
+    return str(link), attribute, LINK_ATTRIBUTES[attribute].checked(value, f"link {quoted(link)}")
+
+
 @dataclass(frozen=True)
 class Study:
+    """All that a study file holds.
+
+    Attributes:
+        network: The network, with its terminals and demands.
+        question: The saved `Question`.
+        scenarios: The saved `Scenario`s.
+        description: The author's own words about it.
+
+    >>> Study(Network.from_links([("s", "t", 4)]), Question(target="2")).question.target
+    '2'
+    """
+
     network: Network
     question: Question = Question()
     scenarios: tuple[Scenario, ...] = ()
     description: str = ""
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """How the file that it came from was understood."""
+        return self.network.notes
+
+    @property
+    def grown_network(self) -> Network:
+        """The network with its demands scaled by the question's growth."""
+        return self.network.with_demands(scale=self.question.growth)
 
     def renaming(self, old: str, new: str) -> "Study":
         """Rename a node in the network and in every scenario."""

@@ -3,7 +3,7 @@
 import re
 from fractions import Fraction
 
-from mfbp.errors import InputError
+from mfbp.errors import InputError, Remedy
 from mfbp.model.amounts import (
     UNLIMITED,
     Amount,
@@ -74,8 +74,8 @@ def typed_capacity(value: object, unit: str, what: str) -> Amount:
     if unit not in BIT_RATES:
         known = f"are in {unit}" if unit else "have no unit"
         raise InputError(
-            f"{what} is {quoted(value)}, but this network's capacities {known}. "
-            "Give a plain number, or set the network's unit (--unit)."
+            f"{what} is {quoted(value)}, but this network's capacities {known}.",
+            Remedy("Give a plain number, or set the network's unit", "unit"),
         )
     return convert(amount(number, what), rate, unit)
 

@@ -9,8 +9,8 @@ from mfbp.analysis.formulation import formulate
 from mfbp.analysis.targets import flow_value, resolve
 from mfbp.errors import InputError
 from mfbp.model.amounts import UNLIMITED, Amount
+from mfbp.model.elements import FAILURE_KINDS, failure_kinds
 from mfbp.model.network import Network
-from mfbp.model.study import FAILURE_KINDS, failure_kinds
 from mfbp.model.units import show, slip_of_unit, typed_number
 from mfbp.ui import widgets, work
 from mfbp.ui.session import MAX_TIME_LIMIT, Notice, Session

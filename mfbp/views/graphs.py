@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from mfbp.analysis.results import Elements
 from mfbp.analysis.routing import Routing
 from mfbp.model.amounts import UNLIMITED, Amount
+from mfbp.model.elements import Elements
 from mfbp.model.links import Link
 from mfbp.model.network import Network
 from mfbp.model.units import convert, display_unit, show, show_number
@@ -66,12 +66,14 @@ def result_drawing(routing: Routing, flows: bool = True, costs: bool = False) ->
             f"This network is too large to draw. Shown: {in_cut[links].sum():,} of the "
             f"{in_cut.sum():,} links in the cut, and their neighbourhood."
         )
-    failed = set(routing.failed.positions.tolist())
-    first_group = network.link_count + len(network.nodes)
-    groups = {name for place, name in enumerate(network.groups, first_group) if place in failed}
+    failed, failed_nodes = (
+        set(network.numbering.among(kind, routing.failed.positions).tolist())
+        for kind in ("link", "node")
+    )
+    groups = set(network.numbering.names("group", routing.failed.positions))
 
     def node_style(node: int) -> str:
-        if network.link_count + node in failed:
+        if node in failed_nodes:
             return "failed"
         if routing.value == UNLIMITED:
             return "plain"

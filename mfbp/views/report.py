@@ -12,14 +12,15 @@ import numpy as np
 from mfbp.analysis.blocker import interdict, solve
 from mfbp.analysis.critical import critical
 from mfbp.analysis.frontier import sweep
-from mfbp.analysis.results import Elements, Progress, Report, Solution
+from mfbp.analysis.results import Progress, Report, Solution
 from mfbp.analysis.routing import route
 from mfbp.analysis.running import OnProgress, Run, Stop
 from mfbp.analysis.scenarios import compare
 from mfbp.formats.graphs import AnyNetwork, as_network
 from mfbp.model.amounts import Numeric
+from mfbp.model.elements import Elements, failure_kinds
 from mfbp.model.network import Terminals
-from mfbp.model.study import Scenario, failure_kinds
+from mfbp.model.study import Scenario
 from mfbp.model.units import show
 from mfbp.views import charts, tables, wording
 from mfbp.views.graphs import result_drawing

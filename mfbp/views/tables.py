@@ -3,18 +3,10 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
-from mfbp.analysis.results import (
-    Alternatives,
-    Comparison,
-    Element,
-    Frontier,
-    Outlook,
-    Pair,
-    Ranking,
-    Step,
-)
+from mfbp.analysis.results import Alternatives, Comparison, Frontier, Outlook, Pair, Ranking, Step
 from mfbp.formats.delimited import csv_bytes
 from mfbp.model.amounts import Amount
+from mfbp.model.elements import Element
 from mfbp.model.network import Network
 from mfbp.model.units import show, show_number
 from mfbp.views import wording

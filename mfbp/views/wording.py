@@ -1,13 +1,12 @@
 """Results as plain sentences, the same in the app, on the command line and in the report."""
 
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
-import numpy as np
-
-from mfbp.analysis.results import Element, Elements, Frontier, Hardening, Pairs, Ranking, Solution
+from mfbp.analysis.results import Frontier, Hardening, Pairs, Ranking, Solution
 from mfbp.model.amounts import UNLIMITED, Amount
+from mfbp.model.attributes import KINDS
+from mfbp.model.elements import Element, Elements
 from mfbp.model.links import Link
 from mfbp.model.network import Network
 from mfbp.model.study import Scenario, Wording
@@ -63,11 +62,10 @@ def element_names(elements: Sequence[Element], most: int = 6) -> str:
 
 def kinds_of(elements: Elements) -> str:
     """ "2 links and 1 node"."""
-    network = elements.network
-    limits = [network.link_count, network.link_count + len(network.nodes)]
-    counts = Counter(np.searchsorted(limits, elements.positions, side="right").tolist())
+    numbering = elements.network.numbering
+    counts = [len(numbering.among(kind, elements.positions)) for kind in KINDS]
     nouns = ("link", "node", "shared-risk group")
-    parts = [counted(counts[kind], noun) for kind, noun in enumerate(nouns) if counts[kind]]
+    parts = [counted(count, noun) for count, noun in zip(counts, nouns, strict=True) if count]
     return " and ".join(filter(None, [", ".join(parts[:-1]), *parts[-1:]]))
 
 

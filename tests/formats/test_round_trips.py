@@ -13,7 +13,7 @@ import mfbp
 from mfbp import Link, Question, Scenario, Study
 from mfbp.formats.writing import FORMATS
 from mfbp.model import edits
-from mfbp.model.network import Demand
+from mfbp.model.demands import Demands
 from tests.oracle import small_network
 
 NAMES = [
@@ -52,7 +52,7 @@ def odd_study(seed):
         name=rng.choice(NAMES),
         unit=rng.choice(["", "Gb/s", "veh/h"]),
         no_transit=frozenset([a]),
-        demands=(Demand(a, b, 3),),
+        demands=Demands.of([(a, b, 3)]),
     )
     scenario = Scenario(
         "*plan*", ("1",), (a,), ("x",), (("3", mfbp.UNLIMITED),), (Link(a, b, 0.5, id="new 1"),)

@@ -25,7 +25,7 @@ def medium(seed):
         network = mfbp.random_network(25, 0.15, capacities=capacities, costs=costs, seed=seed)
     if seed % 7 == 0:
         network = replace(
-            network, table=replace(network.table, cost=Amounts(network.table.capacity.digits + 10))
+            network, table=network.table.changed(cost=Amounts(network.table.capacity.digits + 10))
         )
     return network, f"{15 + seed * 13 % 70}%"
 
@@ -82,7 +82,7 @@ def test_real_overflow_takes_the_slow_route(optima, calls):
         # Too small to change which set is cheapest, and enough to defeat the common divisor.
         noise = np.arange(network.link_count).astype(object)
         costs = Amounts(network.table.cost.digits.astype(object) * 10**20 + noise)
-        solution = mfbp.solve(replace(network, table=replace(network.table, cost=costs)), phi)
+        solution = mfbp.solve(replace(network, table=network.table.changed(cost=costs)), phi)
         assert solution.cost // 10**20 == optima[seed]
     assert calls["reach"]
 

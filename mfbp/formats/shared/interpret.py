@@ -16,8 +16,9 @@ from mfbp.formats.shared.link_columns import LinkColumns
 from mfbp.formats.shared.numbers import matches
 from mfbp.model.amounts import finite_amount, quoted
 from mfbp.model.arrays import Ints
+from mfbp.model.demands import Demands
 from mfbp.model.limits import MAX_LINKS, MAX_NODES, check_count
-from mfbp.model.network import Demand, Network
+from mfbp.model.network import Network
 from mfbp.model.study import Study
 
 
@@ -111,10 +112,8 @@ def interpret(draft: Draft, options: ReadOptions) -> Reading:
             for key, values in data.items()
             if nodes.node_flag(values, "notransit", key)
         ),
-        demands=tuple(
-            Demand(
-                named(s, "a demand's end"), named(t, "a demand's end"), finite_amount(v, "A demand")
-            )
+        demands=Demands.of(
+            (named(s, "a demand's end"), named(t, "a demand's end"), finite_amount(v, "A demand"))
             for s, t, v in draft.demands
         ),
     )

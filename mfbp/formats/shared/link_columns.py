@@ -13,7 +13,8 @@ from mfbp.formats.shared.faults import Faults
 from mfbp.formats.shared.numbers import Notation, Numbers, parse_numbers
 from mfbp.model.amounts import UNLIMITED, Amount, Amounts, quoted
 from mfbp.model.arrays import Ints, Mask
-from mfbp.model.links import GROUP_SEPARATOR, LinkTable, split_groups
+from mfbp.model.attributes import GROUP_SEPARATOR, split_groups
+from mfbp.model.links import LinkTable
 from mfbp.model.network import completed_ids
 from mfbp.model.units import bit_rate, show, slip_of_unit, split_unit, standard_unit, typed_capacity
 
@@ -48,8 +49,7 @@ class LinkColumns:
         table = LinkTable.plain(
             tail,
             head,
-            capacity.values,
-            unlimited=capacity.infinite,
+            replace(capacity.values, infinite=capacity.infinite),
             assumed=capacity.missing | self.flags("assumed", False),
             cost=cost,
             protection_cost=protection_cost,

@@ -12,7 +12,7 @@ from mfbp.formats.shared.columns import NO, YES
 from mfbp.model.amounts import finite_amount, quoted
 from mfbp.model.arrays import Floats
 from mfbp.model.limits import MAX_COORDINATE
-from mfbp.model.network import DEFAULT_RISK, Risk
+from mfbp.model.risks import DEFAULT_RISK, Risk
 
 NodeData = Mapping[str, Mapping[str, str]]
 

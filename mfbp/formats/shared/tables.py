@@ -16,8 +16,8 @@ from mfbp.formats.shared.nodes import distinct
 from mfbp.formats.shared.numbers import matches
 from mfbp.model.amounts import Amount, quoted
 from mfbp.model.arrays import Ints, Mask
+from mfbp.model.attributes import GROUP_SEPARATOR
 from mfbp.model.limits import MAX_COLUMNS, MAX_LINKS, check_count
-from mfbp.model.links import GROUP_SEPARATOR
 from mfbp.model.network import Network
 
 HEADER_SEARCH_ROWS = 100

@@ -7,7 +7,8 @@ import streamlit as st
 from mfbp.errors import InputError
 from mfbp.model import edits
 from mfbp.model.amounts import plain
-from mfbp.model.links import GROUP_SEPARATOR, Link
+from mfbp.model.attributes import GROUP_SEPARATOR
+from mfbp.model.links import Link
 from mfbp.model.network import Network
 from mfbp.model.units import show
 from mfbp.ui import canvas, pictures, widgets

@@ -13,8 +13,10 @@ import streamlit as st
 from mfbp.errors import InputError
 from mfbp.model import edits
 from mfbp.model.amounts import plain, quoted
-from mfbp.model.links import GROUP_SEPARATOR, Link
-from mfbp.model.network import Network, Risk
+from mfbp.model.attributes import GROUP_SEPARATOR
+from mfbp.model.links import Link
+from mfbp.model.network import Network
+from mfbp.model.risks import Risk
 from mfbp.model.study import Study
 from mfbp.model.units import show, typed_number
 from mfbp.ui import widgets
