@@ -1,0 +1,67 @@
+"""A network and the changes made to it."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from mfbp.model.links import Link
+from mfbp.model.network import Network
+from mfbp.model.study import Scenario
+from mfbp.model.units import show
+from mfbp.views.wording.phrases import (
+    and_more,
+    counted,
+    drop,
+    joined,
+    listed,
+)
+
+
+def changes(scenario: Scenario, network: Network) -> str:
+    """For a scenario that fits the baseline `network`."""
+    network = replace(scenario, capacities=()).upgraded(network)
+
+    def links(ids: Sequence[str]) -> list[Link]:
+        return list(network.links(network.find_links(ids)))
+
+    def name(link: Link) -> str:
+        return joined(link.source, link.target, link.directed)
+
+    failed = [
+        *map(name, links(scenario.failed_links)),
+        *(f"node {node}" for node in scenario.failed_nodes),
+        *(f"group {group}" for group in scenario.failed_groups),
+    ]
+    resized = dict(scenario.capacities)
+    parts = [
+        *([f"{listed(failed, 3)} failed"] if failed else []),
+        *(
+            f"{name(link)} changed {drop(link.capacity, resized[link.id], network.unit)}"
+            for link in links(list(resized))
+        ),
+        *(f"{name(x)} added at {show(x.capacity, network.unit)}" for x in scenario.added_links),
+    ]
+    return "; ".join(parts[:3]) + and_more(len(parts), 3) or "no change"
+
+
+def size(network: Network) -> str:
+    if not network.link_count:
+        return f"{counted(len(network.nodes), 'node')}, no links"
+    one_way = int(network.table.directed.sum())
+    kind = "one-way " if one_way == network.link_count else "two-way " if not one_way else ""
+    mixed = "" if kind else f" ({one_way:,} one-way)"
+    return (
+        f"{counted(len(network.nodes), 'node')}, "
+        f"{counted(network.link_count, kind + 'link')}{mixed}"
+    )
+
+
+def assumed(network: Network) -> str:
+    count = int(network.table.assumed.sum())
+    if not count:
+        return ""
+    which = "every link" if count == network.link_count else counted(count, "link")
+    values = network.table.capacity.digits[network.table.assumed]
+    if values.min() != values.max():
+        return f"The capacity of {which} is assumed, not known."
+    value = network.link(int(network.table.assumed.argmax())).capacity
+    return f"The capacity of {which} is assumed to be {show(value, network.unit)}."

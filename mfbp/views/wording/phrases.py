@@ -1,0 +1,96 @@
+"""The parts that sentences are made of: counts, names, amounts and targets."""
+
+from collections.abc import Sequence
+
+from mfbp.analysis.results import Hardening, Solution
+from mfbp.model.amounts import UNLIMITED, Amount
+from mfbp.model.attributes import KINDS
+from mfbp.model.elements import Element, Elements
+from mfbp.model.links import Link
+from mfbp.model.network import Network
+from mfbp.model.study import Wording
+from mfbp.model.units import display_unit, show, show_number
+
+
+def counted(count: Amount, noun: str) -> str:
+    return f"{show_number(count)} {noun}" if count == 1 else f"{show_number(count)} {noun}s"
+
+
+def and_more(total: int, shown: int) -> str:
+    return f" and {show_number(total - shown)} more" if total > shown else ""
+
+
+def listed(items: Sequence[str], most: int = 4) -> str:
+    return ", ".join(items[:most]) + and_more(len(items), most)
+
+
+def terminals(network: Network) -> str:
+    return " → ".join(
+        listed(names, 3).replace(", ", " + ") if len(names) > 1 else "".join(names)
+        for names in (network.sources, network.sinks)
+    )
+
+
+def joined(source: str, target: str, directed: bool) -> str:
+    return f"{source} {'→' if directed else '–'} {target}"
+
+
+def link_title(link: Link) -> str:
+    """With its id, which tells parallel links apart."""
+    return f"{joined(link.source, link.target, link.directed)} (link {link.id})"
+
+
+def element_name(element: Element) -> str:
+    if element.source is None or element.target is None:
+        return f"{element.kind} {element.id}"
+    return joined(element.source, element.target, bool(element.directed))
+
+
+def element_names(elements: Sequence[Element], most: int = 6) -> str:
+    return (
+        "; ".join(map(element_name, elements[:most])) + and_more(len(elements), most) or "nothing"
+    )
+
+
+def kinds_of(elements: Elements) -> str:
+    """ "2 links and 1 node"."""
+    numbering = elements.network.numbering
+    counts = [len(numbering.among(kind, elements.positions)) for kind in KINDS]
+    nouns = ("link", "node", "shared-risk group")
+    parts = [counted(count, noun) for count, noun in zip(counts, nouns, strict=True) if count]
+    return " and ".join(filter(None, [", ".join(parts[:-1]), *parts[-1:]]))
+
+
+def these(elements: Elements) -> str:
+    kinds = kinds_of(elements)
+    if " and " in kinds:
+        return kinds
+    return f"this {kinds[2:]}" if len(elements) == 1 else f"these {kinds}"
+
+
+def drop(before: Amount, after: Amount, unit: str) -> str:
+    """ "from 40 to 8 Gb/s"."""
+    start = show(before, unit)
+    if after and display_unit(before, unit) == display_unit(after, unit):
+        start = start.removesuffix(f" {display_unit(before, unit)}")
+    return f"from {start} to {show(after, unit)}"
+
+
+def target_of(result: Solution | Hardening) -> tuple[Wording, Amount]:
+    return ("phi", result.phi or 0) if result.at_least is None else ("at_least", result.at_least)
+
+
+def reached(wording: Wording, value: Amount, unit: str) -> str:
+    if wording == "at_least":
+        return f"below {show(value, unit)}"
+    return f"to {show(value, unit)} or below" if value else "to 0"
+
+
+def held(wording: Wording, value: Amount, unit: str) -> str:
+    if wording == "at_least":
+        return f"at least {show(value, unit)}"
+    return f"more than {show(value, unit)}" if value else "some flow"
+
+
+def a_flow(value: Amount, unit: str) -> str:
+    return "an unlimited flow" if value == UNLIMITED else show(value, unit)

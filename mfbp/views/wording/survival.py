@@ -1,0 +1,145 @@
+"""How many failures a network survives, and where it is weak."""
+
+from mfbp.analysis.results import Frontier, Hardening, Pairs, Ranking, Solution
+from mfbp.model.amounts import Amount
+from mfbp.model.network import Network
+from mfbp.model.study import Wording
+from mfbp.model.units import show_number
+from mfbp.views.wording.phrases import (
+    a_flow,
+    counted,
+    drop,
+    element_name,
+    held,
+    joined,
+    reached,
+    target_of,
+    terminals,
+    these,
+)
+
+STEPS = "“Tolerated” is how many failures always leave more than that row's flow."
+
+
+def tolerance(zeta: Amount | None, wording: Wording, value: Amount, unit: str) -> str:
+    """What a proved ζ guarantees. None is a target that no failures reach."""
+    keeps = held(wording, value, unit)
+    if zeta is None:
+        return f"It keeps {keeps} whatever fails."
+    if zeta == 0:
+        return f"It already fails to carry {keeps}."
+    if zeta == 1:
+        return f"One failure is enough to take it {reached(wording, value, unit)}."
+    survived = "any single failure" if zeta == 2 else f"any {counted(zeta - 1, 'failure')}"
+    return (
+        f"It keeps {keeps} after {survived}; {show_number(zeta)} can take it "
+        f"{reached(wording, value, unit)}."
+    )
+
+
+def resilience(counting: Solution) -> str:
+    """For a solution with unit costs."""
+    unit = counting.blocked.network.unit
+    wording, value = target_of(counting)
+    if counting.status != "time_limit":
+        return tolerance(counting.cost, wording, value, unit)
+    return (
+        f"It takes between {show_number(max(1, counting.bound or 0))} and "
+        f"{counted(counting.cost or 0, 'failure')} to get it {reached(wording, value, unit)}; the "
+        "exact number is not proved."
+    )
+
+
+def tolerated(zeta: Amount | None) -> str:
+    return (
+        "any number"
+        if zeta is None
+        else "none: already missed"
+        if zeta == 0
+        else show_number(zeta - 1)
+    )
+
+
+def standing(solution: Solution, counting: bool) -> str:
+    """What the network carries, and how many failures, or what cost, its target is away."""
+    network = solution.blocked.network
+    flow = a_flow(solution.max_flow, network.unit)
+    start = f"{terminals(network)} carries {flow}."
+    if counting or not solution.blocked:
+        return f"{start} {resilience(solution)}"
+    price = show_number(solution.cost or 0)
+    if solution.status != "optimal":
+        price = f"between {show_number(solution.bound or 0)} and {price}"
+    return f"{start} Getting it {reached(*target_of(solution), network.unit)} costs {price}."
+
+
+def frontier_caveat(frontier: Frontier) -> str:
+    if frontier.status == "optimal":
+        return ""
+    proved = sum(step.proved for step in frontier.steps)
+    return (
+        f"Not finished: {proved:,} of the {counted(len(frontier.steps), 'step')} found so far are "
+        "proved, and more may lie between them. Every step shown is a real, checked set of "
+        "failures."
+    )
+
+
+def hardening_verdict(result: Hardening) -> str:
+    network = result.protected.network
+    keeps = held(*target_of(result), network.unit)
+    pair = terminals(network)
+    after = (
+        "any single failure"
+        if result.failures == 1
+        else f"any {counted(result.failures, 'failure')}"
+    )
+    if result.status == "infeasible":
+        return f"No protection can help: {pair} does not carry {keeps} even with nothing lost."
+    if not result.protected:
+        return f"Nothing needs protecting: {pair} already keeps {keeps} after {after}."
+    advice = (
+        f"Protect {these(result.protected)}, at a cost of {show_number(result.cost or 0)}, and "
+        f"{pair} keeps {keeps} after {after}"
+    )
+    if result.status == "optimal":
+        return f"{advice}; nothing cheaper does."
+    return (
+        f"{advice}. That is not proved cheapest: it takes at least "
+        f"{show_number(result.bound or 0)}."
+    )
+
+
+def ranking_verdict(ranking: Ranking, network: Network) -> str:
+    pair, finished = terminals(network), ranking.status == "optimal"
+    if not ranking.losses:
+        return f"No single failure {'' if finished else 'tried so far '}lowers the flow {pair}."
+    worst = ranking.losses[0]
+    alike = sum(loss.remaining_flow == worst.remaining_flow for loss in ranking.losses) - 1
+    others = f" (tied with {counted(alike, 'other')})" if alike else ""
+    return (
+        f"The worst single failure {'' if finished else 'so far '}is "
+        f"{element_name(worst.element)}{others}: it cuts {pair} "
+        f"{drop(ranking.max_flow, worst.remaining_flow, network.unit)}."
+    )
+
+
+def pairs_verdict(result: Pairs, symmetric: bool) -> str:
+    scope = counted(result.total, "pair")
+    if result.status != "optimal":
+        scope = f"the {counted(len(result.pairs), 'pair')} solved so far, out of {result.total:,}"
+    if not result.pairs:
+        return "No pair has been solved yet." if result.total else "There are no pairs to compare."
+    worst = result.pairs[0]
+    if worst.zeta is None:
+        return f"Among {scope}, none can be brought to its target by any failures."
+    alike = sum(pair.zeta == worst.zeta for pair in result.pairs) - 1
+    others = f" (and {counted(alike, 'other')} as weak)" if alike else ""
+    fate = (
+        "misses its target with nothing lost"
+        if worst.zeta == 0
+        else f"misses its target after {counted(worst.zeta, 'failure')}"
+    )
+    return (
+        f"Among {scope}, the weakest is "
+        f"{joined(worst.source, worst.sink, not symmetric)}{others}: it {fate}."
+    )
