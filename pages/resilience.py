@@ -46,7 +46,7 @@ with shell.page("resilience") as session:
         solution = work.result_of(
             mfbp.solve, network, "Solving", **question.arguments, unit_costs=counting
         )
-        widgets.headline(wording.standing(solution, counting))
+        widgets.headline(wording.flow_and_margin(solution, counting))
 
     def curve(frontier: mfbp.Frontier, chosen: int | None = None) -> Any:
         if view == "Flow guaranteed":

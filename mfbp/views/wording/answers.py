@@ -10,10 +10,10 @@ from mfbp.views.wording.phrases import (
     drop,
     element_name,
     element_names,
+    pointing_at,
     reached,
     target_of,
     terminals,
-    these,
 )
 
 CUT = (
@@ -50,7 +50,7 @@ def verdict(solution: Solution) -> str:
             f"{show(value, unit)}{needed}."
         )
     effect = (
-        f"Losing {these(solution.blocked)} cuts {pair} "
+        f"Losing {pointing_at(solution.blocked)} cuts {pair} "
         f"{drop(solution.max_flow, solution.remaining_flow, unit)}"
     )
     if solution.status == "optimal":
@@ -64,7 +64,7 @@ def verdict(solution: Solution) -> str:
 def _budget_verdict(solution: Solution, budget: Amount, pair: str, unit: str) -> str:
     within = f"within a budget of {show_number(budget)}"
     effect = (
-        f"Losing {these(solution.blocked)} cuts {pair} "
+        f"Losing {pointing_at(solution.blocked)} cuts {pair} "
         f"{drop(solution.max_flow, solution.remaining_flow, unit)}"
     )
     if solution.status == "optimal":

@@ -61,7 +61,7 @@ def kinds_of(elements: Elements) -> str:
     return " and ".join(filter(None, [", ".join(parts[:-1]), *parts[-1:]]))
 
 
-def these(elements: Elements) -> str:
+def pointing_at(elements: Elements) -> str:
     kinds = kinds_of(elements)
     if " and " in kinds:
         return kinds

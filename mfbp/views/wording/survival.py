@@ -12,10 +12,10 @@ from mfbp.views.wording.phrases import (
     element_name,
     held,
     joined,
+    pointing_at,
     reached,
     target_of,
     terminals,
-    these,
 )
 
 STEPS = "“Tolerated” is how many failures always leave more than that row's flow."
@@ -60,7 +60,7 @@ def tolerated(zeta: Amount | None) -> str:
     )
 
 
-def standing(solution: Solution, counting: bool) -> str:
+def flow_and_margin(solution: Solution, counting: bool) -> str:
     """What the network carries, and how many failures, or what cost, its target is away."""
     network = solution.blocked.network
     flow = a_flow(solution.max_flow, network.unit)
@@ -98,7 +98,7 @@ def hardening_verdict(result: Hardening) -> str:
     if not result.protected:
         return f"Nothing needs protecting: {pair} already keeps {keeps} after {after}."
     advice = (
-        f"Protect {these(result.protected)}, at a cost of {show_number(result.cost or 0)}, and "
+        f"Protect {pointing_at(result.protected)}, at a cost of {show_number(result.cost or 0)}, and "
         f"{pair} keeps {keeps} after {after}"
     )
     if result.status == "optimal":
