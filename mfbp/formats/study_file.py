@@ -45,7 +45,9 @@ def write(study: Study) -> bytes:
         "geographic": network.geographic,
         "sources": network.sources,
         "sinks": network.sinks,
-        "question": asdict(study.question),
+        "question": {
+            k: v for k, v in asdict(study.question).items() if k not in ("traffic", "growth")
+        },
         "nodes": [_node_entry(network, node) for node in range(len(network.nodes))],
         "links": [_link_entry(link) for link in network.links()],
         "groups": [
@@ -96,7 +98,7 @@ def _link_entry(link: Link) -> dict[str, Any]:
 
 
 def _scenario_entry(scenario: Scenario) -> dict[str, Any]:
-    return vars(scenario) | {
+    return {k: v for k, v in vars(scenario).items() if k != "link_changes"} | {
         "capacities": {link_id: _number(value) for link_id, value in scenario.capacities},
         "added_links": [_link_entry(link) for link in scenario.added_links],
     }

@@ -73,7 +73,7 @@ def test_every_writer(seed):
 
     assert back["study"] == study
     assert FORMATS["study"].write(back["study"]) == FORMATS["study"].write(study)
-    assert back["graphml"].network == replace(network, demands=(), group_risks={})
+    assert back["graphml"].network == replace(network, demands=Demands.of(()), group_risks={})
     for name in ("csv", "excel"):
         assert list(back[name].network.links()) == list(network.links())
         assert back[name].network.unit == network.unit

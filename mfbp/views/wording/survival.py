@@ -98,8 +98,8 @@ def hardening_verdict(result: Hardening) -> str:
     if not result.protected:
         return f"Nothing needs protecting: {pair} already keeps {keeps} after {after}."
     advice = (
-        f"Protect {pointing_at(result.protected)}, at a cost of {show_number(result.cost or 0)}, and "
-        f"{pair} keeps {keeps} after {after}"
+        f"Protect {pointing_at(result.protected)}, at a cost of {show_number(result.cost or 0)}, "
+        f"and {pair} keeps {keeps} after {after}"
     )
     if result.status == "optimal":
         return f"{advice}; nothing cheaper does."
