@@ -1,78 +1,35 @@
 """One HTML file that opens offline and prints: verdict, graph, curve, tables and assumptions."""
 
 import json
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from html import escape
 from string import Template
-from typing import Any
 
 import numpy as np
 
-from mfbp.analysis.blocker import interdict, solve
-from mfbp.analysis.critical import critical
-from mfbp.analysis.frontier import sweep
-from mfbp.analysis.results import Progress, Report, Solution
-from mfbp.analysis.routing import route
-from mfbp.analysis.running import OnProgress, Run, Stop
-from mfbp.analysis.scenarios import compare
-from mfbp.formats.graphs import AnyNetwork, as_network
-from mfbp.model.amounts import Numeric
-from mfbp.model.elements import Elements, failure_kinds
-from mfbp.model.network import Terminals
-from mfbp.model.study import Scenario
+from mfbp.analysis.findings import Findings
+from mfbp.analysis.results import Solution
+from mfbp.model.elements import Elements
 from mfbp.model.units import show
+from mfbp.reporting import report as report
 from mfbp.views import charts, tables, wording
 from mfbp.views.graphs import result_drawing
 from mfbp.views.scene import asset, scene, vis_script
 
 MAX_ROWS = 60
-_PARTS = 5
 
 
-def report(
-    network: AnyNetwork,
-    phi: Numeric | None = None,
-    *,
-    at_least: Numeric | None = None,
-    budget: Numeric | None = None,
-    source: Terminals = None,
-    sink: Terminals = None,
-    fail: str | Iterable[str] = "links",
-    unit_costs: bool = False,
-    scenarios: Sequence[Scenario] = (),
-    description: str = "",
-    time_limit: float | None = None,
-    stop: Stop | None = None,
-    progress: OnProgress | None = None,
-) -> Report:
-    """The findings for one target. With a `budget` as well, the verdict is about that budget."""
-    network, run = as_network(network).between(source, sink), Run(time_limit, stop, progress)
-    kinds = failure_kinds(fail)
-
-    def part(done: int) -> dict[str, Any]:
-        run.tell(lambda: Progress(done=done, total=_PARTS))
-        share = run.control.seconds_left() / (_PARTS - done)
-        return {"fail": kinds, "time_limit": share, "stop": stop}
-
-    if budget is None:
-        solution = solve(network, phi, at_least=at_least, unit_costs=unit_costs, **part(0))
-    else:
-        solution = interdict(network, budget, unit_costs=unit_costs, **part(0))
-    counting = solve(network, phi, at_least=at_least, unit_costs=True, **part(1))
-    ranking = critical(network, **part(2))
-    comparison = (
-        compare(network, phi, at_least=at_least, scenarios=scenarios, **part(3))
-        if scenarios
-        else None
-    )
-    curve = sweep(network, unit_costs=True, **part(4))
-
+def page(findings: Findings, description: str) -> str:
+    """The findings as HTML."""
+    solution, counting, curve = findings.solution, findings.counting, findings.curve
+    ranking, comparison, network = findings.ranking, findings.comparison, findings.routing.network
+    kinds, unit_costs = findings.kinds, findings.unit_costs
     chart = charts.target_chart(curve, True, counting.phi)
     chart.update_layout(height=330)
     unit, verdict = network.unit, wording.verdict(solution)
     unfinished = "Not every element was tried in time." if ranking.status != "optimal" else ""
-    page = Template(asset("report.html")).substitute(
+    return Template(asset("report.html")).substitute(
         title=escape(f"{network.name or 'Network'}: {wording.terminals(network)}"),
         verdict=escape(verdict),
         resilience=escape(f"{wording.what_fails(solution.blocked)} {wording.resilience(counting)}"),
@@ -106,13 +63,8 @@ def report(
         style=asset("graph.css"),
         script=vis_script() + asset("graph.js"),
         # No "<" reaches the script, so no name can end it.
-        scene=json.dumps(scene(result_drawing(route(network, solution.blocked.positions)))).replace(
-            "<", "\\u003c"
-        ),
+        scene=json.dumps(scene(result_drawing(findings.routing))).replace("<", "\\u003c"),
     )
-    results = (solution, counting, ranking, comparison, curve)
-    finished = all(result.status != "time_limit" for result in results if result)
-    return Report("optimal" if finished else "time_limit", verdict, page)
 
 
 def _section(title: str, table: tables.Table, caveat: str = "") -> str:

@@ -2,9 +2,9 @@
 
 import streamlit as st
 
+from mfbp.reporting import report
 from mfbp.ui import widgets, work
 from mfbp.ui.session import current
-from mfbp.views.report import report
 
 
 def draw() -> None:
