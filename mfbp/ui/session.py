@@ -28,7 +28,7 @@ Tone = Literal["info", "success", "warning", "error"]
 class Notice(NamedTuple):
     where: str  # the part of the page that shows it
     tone: Tone
-    text: str
+    text: str | Exception
 
 
 class _Version(NamedTuple):
@@ -90,7 +90,7 @@ class Session:
         try:
             self._commit(edit(self.study))
         except InputError as error:
-            self.notice = Notice(where, "error", str(error))
+            self.notice = Notice(where, "error", error)
             return False
         return True
 

@@ -80,4 +80,4 @@ def tolerating() -> Iterator[None]:
     except work.Pending:
         pass
     except MfbpError as error:
-        widgets.message("error", str(error))
+        widgets.message("error", error)

@@ -176,7 +176,7 @@ def _target(session: Session, offer_budget: bool) -> None:
             else:
                 flow_value(text, unit, intact, "The target flow")
         except InputError as error:
-            session.notice = Notice("sidebar", "error", str(error))
+            session.notice = Notice("sidebar", "error", error)
         else:
             session.ask(**{field: text.strip()})
 

@@ -9,11 +9,11 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
+from mfbp.ui.remedies import in_words
 from mfbp.ui.session import Tone, current
 from mfbp.views.tables import Table
 
 SHOWN_ROWS = 1000
-_FLAG = re.compile(r" \(--[a-z-]+\)")
 
 
 def headline(text: str) -> None:
@@ -25,11 +25,9 @@ def paragraph(text: str, quiet: bool = False) -> None:
         st.html(f'<p class="{"mfbp-quiet" if quiet else "mfbp-text"}">{escape(text)}</p>')
 
 
-def message(tone: Tone, *lines: str) -> None:
-    """The command line's flags are dropped from it: here the controls are at hand."""
-    texts = [
-        _FLAG.sub("", line.replace("(--unit)", "on the Network page")) for line in lines if line
-    ]
+def message(tone: Tone, *lines: str | Exception) -> None:
+    """A coloured box. Pass errors and notes as they are, so that their remedies get their place."""
+    texts = [in_words(line) for line in lines if line]
     if texts:
         role = "alert" if tone == "error" else "status"
         body = "".join(f"<div>{escape(text)}</div>" for text in texts)

@@ -18,6 +18,7 @@ from mfbp.model.network import Network
 from mfbp.model.units import show_number
 from mfbp.ui import widgets
 from mfbp.ui.jobs import Job
+from mfbp.ui.remedies import in_words
 from mfbp.ui.session import current
 
 T = TypeVar("T")
@@ -113,12 +114,12 @@ def result_of(
     results.move_to_end(key)
     outcome = results[key][1]
     if isinstance(outcome, InputError):
-        raise InputError(str(outcome))
+        raise InputError(outcome.text, *outcome.remedies)
     failed = isinstance(outcome, MfbpError)
     if failed or outcome.status == "time_limit":
         with st.container(horizontal=True, vertical_alignment="center"):
             text = (
-                f"{outcome} Your network and settings are unchanged."
+                f"{in_words(outcome)} Your network and settings are unchanged."
                 if failed
                 else f"{doing} was stopped, or ran out of time. This is the best found."
             )

@@ -204,7 +204,7 @@ def _forms(network: Network) -> None:
             changed = replace(session.trial, **changes())
             changed.upgraded(session.network)
         except InputError as error:
-            session.notice = Notice(_WHERE, "error", str(error))
+            session.notice = Notice(_WHERE, "error", error)
         else:
             session.trial, session.notice = changed, None
 
