@@ -1,0 +1,48 @@
+from playwright.sync_api import expect
+
+
+def test_a_file_asks_for_what_it_lacks(visit):
+    data = "Inventory\nVon;Nach;Länge;Mbit\nKöln;Bonn;30;2,5\nBonn;Mainz;150;\n".replace(
+        "Mbit", "Durchsatz"
+    ).encode("cp1252")
+    visitor = visit("network").upload(("netz.csv", data)).sees("None of the 2 links has a capacity")
+    visitor.choose("Capacity column", "Durchsatz").sees("1 of 2 links has no capacity")
+    visitor.type("Capacity to assume", "4").sees("Opened netz.csv").sees(
+        "The capacity of 1 link is assumed"
+    )
+    visitor.go("Solve").sees("Köln → Mainz from 2.5 to 0")
+
+
+def test_an_instance_as_its_three_files(visit):
+    files = {
+        "link.csv": b"srcNodeId,dstNodeId,bandwidth,cost\n0,1,5,2\n",
+        "node.csv": b"NodeID\n0\n1\n",
+        "service.txt": b"0;1",
+    }
+    visit("network").upload(*files.items()).go("Solve").sees("0 → 1 from 5 to 0")
+
+
+def test_the_catalogue_and_the_generator(visit):
+    visitor = (
+        visit("network")
+        .tab("Real backbones")
+        .sees("TopoHub")
+        .choose("Network", "polska")
+        .press("Open")
+    )
+    visitor.sees("12 nodes, 18 two-way links. The capacity of every link is assumed")
+    visitor.tab("Generate").type("Nodes", "400").press("Generate").go("Solve").sees(
+        "too large to draw"
+    )
+    expect(visitor.figure("Answer")).to_have_text("Proved best")
+    assert visitor.drawn("blocked")
+
+
+def test_edits_are_not_lost_or_misread_in_silence(visit):
+    visitor = visit("network").upload(("rates.csv", b"from,to,capacity\na,b,100G\nb,c,40G"))
+    visitor.click("l:1").type("Capacity", "50").sees("needs a unit here, such as 50G")
+    visitor.type("Capacity", "50G").unfold("How the file is read").choose(
+        "Direction", "All two-way"
+    )
+    visitor.sees("without your edits").press("Undo").press("two-way").sees("2 two-way links")
+    assert visitor.graph("view => view.edges.get('l:1').caption") == "50"
