@@ -48,6 +48,13 @@ LINK_STYLES = {
     "idle": LinkStyle("idle", palette.IDLE, 1),
     "plain": LinkStyle("", palette.FLOW, 1.8),
     "back": LinkStyle("flow that can be undone", palette.FLOW, 1.8, (3, 4)),
+    "load low": LinkStyle("under 50% full", palette.FLOW, 1.5),
+    "load medium": LinkStyle("50 to 80%", palette.SOURCE_SIDE, 3.5, (), "", 1),
+    "load high": LinkStyle("80 to 100%", palette.SINK_SIDE, 5.5, (), "", 3),
+    "load over": LinkStyle("over 100%", palette.KEPT, 7.5, (), "bars", 5),
+    "upgrade": LinkStyle("add modules", palette.PROTECTED, 5, (), "plus", 5),
+    "new route": LinkStyle("new route", palette.PROTECTED, 4, (8, 6), "plus", 5),
+    "candidate": LinkStyle("candidate route", palette.BASELINE, 1.5, (2, 5), "", 2),
 }
 NODE_STYLES = {
     "inside": NodeStyle("source side U", palette.SOURCE_SIDE),
@@ -102,6 +109,11 @@ def vis_script() -> str:
     """The copy of vis-network that pyvis ships, so that nothing comes from outside."""
     script = (resources.files("pyvis") / "lib/vis-9.1.2/vis-network.min.js").read_text("utf-8")
     return script.rpartition("//# sourceMappingURL")[0] + "\n"
+
+
+def script() -> str:
+    """All that a page needs to show scenes. It never changes, so it can be sent once."""
+    return vis_script() + asset("graph.js")
 
 
 def scene(drawing: Drawing) -> Scene:
