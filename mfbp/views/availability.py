@@ -1,0 +1,41 @@
+"""Availability as tables: the ways to miss the target, and the curve."""
+
+from mfbp.analysis.availability import Availability, Level
+from mfbp.views.tables import Cell, Table
+from mfbp.views.wording.availability import share_of_time, time_without
+from mfbp.views.wording.phrases import element_names
+
+
+def outages_table(result: Availability) -> Table:
+    """Shares are left out while the downtime itself is too little known."""
+    settled = result.unavailability_high <= 1.05 * result.unavailability_low
+    rows: list[tuple[Cell, ...]] = [
+        (
+            element_names(outage.failed, len(outage.failed)),
+            _share(outage.share, settled),
+            time_without(outage.probability, outage.probability).removeprefix("about "),
+        )
+        for outage in result.outages
+        if outage.failed
+    ]
+    return Table(("Down together", "Share of the downtime", "How long"), rows)
+
+
+def _share(share: float, settled: bool) -> str:
+    if not settled:
+        return f"at least {int(100 * share)}%" if share >= 0.01 else "not known yet"
+    return f"{share:.0%}" if share >= 0.01 else "under 1%"
+
+
+def curve_table(levels: tuple[Level, ...], unit: str) -> Table:
+    rows: list[tuple[Cell, ...]] = [
+        (
+            level.above,
+            level.at_least,
+            share_of_time(level.unavailability_low, level.unavailability_high),
+            time_without(level.unavailability_low, level.unavailability_high),
+        )
+        for level in levels
+    ]
+    headers = ("Need over", "Up to", "Availability", "Time without")
+    return Table(headers, rows, headers[:2], unit)
