@@ -1,52 +1,44 @@
-"""From a named network to an integer problem, and from its answers back."""
+"""One pair's flow as a measure: from a named network to the cut engine's problem, and back."""
 
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from typing import Literal
+from typing import Any
 
 import numpy as np
 
-from mfbp.errors import InputError
+from mfbp.analysis.measure import Measure, check_something_can_fail, failure_costs
+from mfbp.analysis.measure import whole_units as whole_units
+from mfbp.errors import InputError, Remedy
 from mfbp.formats.graphs import AnyNetwork, as_network
-from mfbp.model.amounts import Amount, Amounts, scaled
+from mfbp.model.amounts import UNLIMITED, Amount, Amounts
 from mfbp.model.arrays import Ints, Mask, mask_of
-from mfbp.model.elements import Elements, failure_kinds
+from mfbp.model.elements import failure_kinds
 from mfbp.model.network import Network, Terminals
-from mfbp.model.risks import Risk
+from mfbp.solvers.cuts.engine import CutEngine
 from mfbp.solvers.cuts.problem import Problem
+from mfbp.solvers.engine import Answer
 
 
 @dataclass(frozen=True)
-class Formulation:
-    """Arc i of the problem is link i. Where nodes fail, an arc for each node follows."""
+class Formulation(Measure):
+    """Arc i of the problem is link i. Where nodes fail, an arc for each node follows.
 
-    network: Network
+    Then come the twins: the ways back of two-way links that one arc cannot stand for.
+    """
+
     problem: Problem
-    kinds: tuple[str, ...]
-    unit_costs: bool
-    flow_unit: Fraction
-    cost_unit: Fraction
 
-    def flow(self, count: int | float) -> Amount:
-        return scaled(count, self.flow_unit)
-
-    @property
-    def max_flow(self) -> Amount:
-        return self.flow(self.problem.intact.value)
-
-    def cost(self, count: int | float) -> Amount:
-        return scaled(count, self.cost_unit)
-
-    def elements(self, indices: Ints, costs: Literal["protection"] | None = None) -> Elements:
-        shift = self.network.link_count + len(self.network.nodes) - self.problem.arcs
-        positions = np.where(indices >= self.problem.arcs, indices + shift, indices)
-        return Elements(self.network, positions, costs or ("unit" if self.unit_costs else "own"))
+    def evidence(self, answer: Answer[Any]) -> dict[str, Any]:
+        has_cut = answer.flow.value < math.inf
+        return {"source_side": self.source_side(answer.flow.side) if has_cut else ()}
 
     def source_side(self, side: Mask) -> tuple[str, ...]:
-        names = self.network.nodes
-        return tuple(names[node] for node in np.flatnonzero(self.node_side(side)))
+        """The names of the nodes in U."""
+        return tuple(
+            map(self.network.nodes.__getitem__, np.flatnonzero(self.node_side(side)).tolist())
+        )
 
     def node_side(self, side: Mask) -> Mask:
         """U among the network's nodes. A split node counts by its exit, so a failed one is out."""
@@ -54,11 +46,21 @@ class Formulation:
         inside[_indices(self.network, self.network.sources)] = True
         return inside
 
-    def protection_prices(self) -> tuple[Ints, Fraction]:
-        network = self.network
-        return _per_element(
-            network, self.problem, self.kinds, network.table.protection_cost, "protection_cost"
-        )
+    def arcs_down(self, links: Mask) -> Mask:
+        """The problem's arcs that belong to these links."""
+        return self.problem.with_twins(np.flatnonzero(links))[: self.problem.arcs]
+
+    def links_of(self, arcs: Mask) -> Mask:
+        """The links that own one of these arcs."""
+        return self.problem.touching(arcs)[: self.network.link_count]
+
+    def link_flows(self, net: Ints) -> Ints:
+        """Each link's flow from its source to its target, given each arc's."""
+        flows = net[: self.network.link_count].copy()
+        if (owner := self.problem.owner) is not None:
+            twins = np.flatnonzero(owner != np.arange(len(owner)))
+            flows[owner[twins]] -= net[twins]
+        return flows
 
 
 def formulate(
@@ -67,30 +69,43 @@ def formulate(
     sink: Terminals = None,
     fail: str | Iterable[str] = "links",
     unit_costs: bool = False,
+    *,
+    demand: Amount | None = None,
 ) -> Formulation:
+    """The problem between these terminals, or the network's own.
+
+    With a `demand` the flow is that one demand's: no larger, and lost if an end of it fails.
+    """
     network = as_network(network).between(source, sink)
     kinds = failure_kinds(fail)
     for role, names in (("source", network.sources), ("sink", network.sinks)):
         if not names:
             example = ", ".join(network.nodes[:5])
-            raise InputError(
-                f"No {role} is set. Choose a node as the {role} (--{role}), such as: {example}."
-            )
-    if kinds == ("groups",) and not network.groups:
-        raise InputError("Only groups can fail, but no link is in a shared-risk group.")
+            remedies = [Remedy(f"Choose a node as the {role}, such as {example}", role)]
+            if network.demands:
+                remedies.append(Remedy("Or ask about all its traffic", "traffic", True))
+            raise InputError(f"No {role} is set.", *remedies)
+    check_something_can_fail(network, kinds)
 
-    capacity, flow_unit = network.table.capacity.reduced()
-    problem = _links_problem(network, capacity, "links" in kinds)
+    ahead, back, flow_unit = _capacities(network, demand)
+    problem = _links_problem(network, ahead, "links" in kinds)
     if "nodes" in kinds:
-        problem = _split_nodes(network, problem)
+        problem = _split_nodes(network, problem, back, () if demand is not None else network.roles)
+    elif back is not ahead:
+        unequal = (ahead.digits != back.digits) | (ahead.unlimited != back.unlimited)
+        problem = _with_twins(problem, np.flatnonzero(problem.two_way & unequal), back)
+    positions = problem.owner
+    if demand is not None and demand != UNLIMITED:
+        problem = _with_inlet(problem, int(Fraction(demand) / flow_unit))
+        positions = np.append(problem.owners(np.arange(problem.arcs - 1)), 0)  # it is never named
     if "groups" in kinds:
+        arcs = np.arange(problem.arcs) if positions is None else positions
+        positions = np.concatenate([arcs, network.numbering.positions("group")])
         problem = _with_groups(network, problem)
-    if unit_costs:
-        cost, cost_unit = np.ones(len(problem.protected), dtype=np.int64), Fraction(1)
-    else:
-        cost, cost_unit = _per_element(network, problem, kinds, network.table.cost, "cost")
+    cost, cost_unit = failure_costs(network, positions, problem.protected, unit_costs)
+    problem = replace(problem, cost=cost)
     return Formulation(
-        network, replace(problem, cost=cost), kinds, unit_costs, flow_unit, cost_unit
+        network, CutEngine(problem), positions, kinds, unit_costs, flow_unit, cost_unit, problem
     )
 
 
@@ -98,7 +113,20 @@ def _indices(network: Network, names: Iterable[str]) -> list[int]:
     return [network.index[name] for name in names]
 
 
-def _links_problem(network: Network, capacity: Ints, links_fail: bool) -> Problem:
+def _capacities(network: Network, demand: Amount | None) -> tuple[Amounts, Amounts, Fraction]:
+    """The capacities each way as integers, and their unit. One object where the ways are equal."""
+    table = network.table
+    if demand is None and not table.is_set("reverse_capacity"):
+        digits, unit = table.capacity.reduced()
+        capacity = Amounts(digits, 0, table.unlimited)
+        return capacity, capacity, unit
+    joined = Amounts.joined(table.capacity, table.capacity_back, Amounts.of([demand or 0]))
+    digits, unit = joined.reduced()
+    both, links = Amounts(digits, 0, joined.unlimited), np.arange(len(table))
+    return both.take(links), both.take(links + len(table)), unit
+
+
+def _links_problem(network: Network, capacity: Amounts, links_fail: bool) -> Problem:
     """All sources become the first source, and all sinks the first sink."""
     table, size = network.table, len(network.nodes)
     sources, sinks = _indices(network, network.sources), _indices(network, network.sinks)
@@ -118,68 +146,75 @@ def _links_problem(network: Network, capacity: Ints, links_fail: bool) -> Proble
         tail=tail,
         head=head,
         two_way=~table.directed,
-        capacity=capacity,
-        unlimited=table.unlimited,
-        cost=capacity,  # replaced once all elements are known
-        protected=table.protected | (not links_fail),
+        capacity=capacity.digits,
+        unlimited=capacity.unlimited,
+        cost=capacity.digits,  # replaced once all elements are known
+        protected=table.protected if links_fail else np.ones(len(table), dtype=bool),
     )
 
 
-def _split_nodes(network: Network, links: Problem) -> Problem:
+def _with_arcs(
+    problem: Problem, tail: Ints, head: Ints, capacity: Amounts, protected: Mask, owner: Ints | None
+) -> Problem:
+    """More one-way arcs at the end. Without an `owner` each is an element of its own."""
+    if owner is None:
+        owner = problem.arcs + np.arange(len(tail))
+    return replace(
+        problem,
+        tail=np.concatenate([problem.tail, tail]).astype(np.int32),
+        head=np.concatenate([problem.head, head]).astype(np.int32),
+        two_way=np.concatenate([problem.two_way, np.zeros(len(tail), dtype=bool)]),
+        capacity=np.concatenate([problem.capacity, capacity.digits]),
+        unlimited=np.concatenate([problem.unlimited, capacity.unlimited]),
+        protected=np.concatenate([problem.protected, protected]),
+        owner=np.concatenate([problem.owners(np.arange(problem.arcs)), owner]),
+    )
+
+
+def _with_twins(problem: Problem, links: Ints, back: Amounts) -> Problem:
+    """These two-way links become one-way, and each gets a second arc for its way back."""
+    one_way = replace(problem, two_way=problem.two_way & ~mask_of(links, problem.arcs))
+    starts, ends = problem.head[links], problem.tail[links]
+    return _with_arcs(one_way, starts, ends, back.take(links), problem.protected[links], links)
+
+
+def _split_nodes(
+    network: Network, links: Problem, back: Amounts, unsplit: Iterable[str]
+) -> Problem:
     """Node v becomes an unlimited arc from entrance v to exit n + v; a two-way link, two arcs."""
     size = links.nodes
-    terminal = mask_of(_indices(network, network.roles), size)
+    whole = mask_of(_indices(network, unsplit), size)
     entrance = np.arange(size, dtype=np.int32)
-    leave = np.where(terminal, entrance, entrance + size)
+    leave = np.where(whole, entrance, entrance + size)
+    safe = whole | network.numbering.protected()[network.numbering.span("node")]
+    through = Amounts(np.zeros(size, dtype=np.int64), 0, ~whole)
+    problem = _with_arcs(links, entrance, leave, through, safe, None)
     loop = links.tail == links.head
-    twins = np.flatnonzero(links.two_way & ~loop)
-    safe = mask_of(
-        _indices(network, (n for n, r in network.node_risks.items() if r.protected)), size
-    )
-    tail = np.concatenate(
-        [np.where(loop, links.tail, leave[links.tail]), entrance, leave[links.head[twins]]]
-    )
+    problem = _with_twins(problem, np.flatnonzero(links.two_way & ~loop), back)
+    of_nodes = mask_of(network.numbering.positions("node"), problem.arcs)
+    stays = of_nodes | (problem.tail == problem.head)
     return replace(
-        links,
+        problem,
         nodes=2 * size,
-        tail=tail,
-        head=np.concatenate([links.head, leave, links.tail[twins]]),
-        two_way=np.zeros(len(tail), dtype=bool),
-        capacity=np.concatenate([links.capacity, np.zeros(size, np.int64), links.capacity[twins]]),
-        unlimited=np.concatenate([links.unlimited, ~terminal, links.unlimited[twins]]),
-        protected=np.concatenate([links.protected, safe | terminal, links.protected[twins]]),
-        owner=np.concatenate([np.arange(links.arcs + size), twins]),
+        sink=int(leave[links.sink]),
+        tail=np.where(stays, problem.tail, leave[problem.tail]),
+        two_way=np.zeros(problem.arcs, dtype=bool),
     )
+
+
+def _with_inlet(problem: Problem, size: int) -> Problem:
+    """A new source, whose one arc lets `size` through to the old one."""
+    ends = np.array([problem.nodes]), np.array([problem.source])
+    fed = _with_arcs(problem, *ends, Amounts.of([size]), np.ones(1, dtype=bool), None)
+    return replace(fed, nodes=problem.nodes + 1, source=problem.nodes)
 
 
 def _with_groups(network: Network, problem: Problem) -> Problem:
-    owner = problem.owner
-    groups = tuple(
-        members if owner is None else np.flatnonzero(np.isin(owner, members))
-        for members in network.groups.values()
-    )
+    groups = tuple(network.groups.values())
+    if (owner := problem.owner) is not None:
+        twin = np.full(problem.arcs, -1)
+        twins = np.flatnonzero(owner != np.arange(problem.arcs))
+        twin[owner[twins]] = twins
+        groups = tuple(np.union1d(links, twin[links][twin[links] >= 0]) for links in groups)
     safe = np.array([network.group_risk(name).protected for name in network.groups], dtype=bool)
     return replace(problem, groups=groups, protected=np.concatenate([problem.protected, safe]))
-
-
-def _per_element(
-    network: Network, problem: Problem, kinds: tuple[str, ...], of_links: Amounts, field: str
-) -> tuple[Ints, Fraction]:
-    """The cost or the protection cost of each element, as integers and their unit."""
-
-    def column(risks: Iterable[Risk]) -> Amounts:
-        return Amounts.of(getattr(risk, field) for risk in risks)
-
-    values = of_links
-    if problem.owner is not None:
-        values = Amounts.joined(values, column(map(network.node_risk, network.nodes))).take(
-            problem.owner
-        )
-    if "groups" in kinds:
-        values = Amounts.joined(values, column(map(network.group_risk, network.groups)))
-    return Amounts(np.where(problem.protected, 0, values.digits), values.places).reduced()
-
-
-def whole_units(value: Amount, unit: Fraction) -> int:
-    """How many whole units fit into a finite amount."""
-    return math.floor(Fraction(value) / unit)

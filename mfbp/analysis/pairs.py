@@ -2,61 +2,117 @@
 
 import itertools
 import math
-from collections import defaultdict, deque
-from collections.abc import Iterable, Iterator, Sequence
-from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Executor, Future, wait
-from dataclasses import dataclass, replace
+from collections import defaultdict
+from collections.abc import Iterable
+from concurrent.futures import Executor
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from typing import NamedTuple
 
-from mfbp.analysis.executors import local_processes, worker_count
+from mfbp.analysis.batching import run_tasks
 from mfbp.analysis.formulation import formulate
-from mfbp.analysis.results import Pair, Pairs, Progress
+from mfbp.analysis.results import OPTIONAL, Progress, Result
 from mfbp.analysis.running import OnProgress, Run, Stop
 from mfbp.analysis.targets import resolve, the_one_given
-from mfbp.errors import InputError, SolverError
+from mfbp.errors import InputError, Remedy
 from mfbp.formats.graphs import AnyNetwork, as_network
-from mfbp.model.amounts import Numeric, from_fraction
+from mfbp.model.amounts import UNLIMITED, Amount, Numeric, from_fraction
 from mfbp.model.demands import NO_DEMANDS
-from mfbp.model.elements import failure_kinds
+from mfbp.model.elements import Element, failure_kinds
 from mfbp.model.network import Network
 from mfbp.model.status import Status
 from mfbp.solvers.control import Control
-from mfbp.solvers.cuts.methods import block
 
 DEMAND = "demand"
 MAX_PAIRS = 2_000_000
-# Starting processes takes about a second, so they are used only when much more work than that is
-# left.
-WORTH_PROCESSES_SECONDS = 4.0
-BATCH_SECONDS = 0.3
-
-_Task = tuple[str, str, Numeric]
 
 
 @dataclass(frozen=True)
-class _Job:
+class Pair:
+    """ζ for one pair of nodes.
+
+    Attributes:
+        source: Where the flow starts.
+        sink: Where it ends.
+        max_flow: The flow with nothing lost.
+        zeta: The fewest failures that reach the target; None if none do.
+        status: "optimal", or "infeasible" if no failures reach the target.
+        phi: This pair's target. With `at_least`, the largest flow that falls short of it.
+        at_least: This pair's needed flow, if the target was given so.
+        remaining_flow: The least that ζ failures leave.
+        blocked: The `Element`s of such a set.
+
+    >>> pairs(Network.from_links([("a", "b", 4)]), 0, sources=["a"]).pairs[0].remaining_flow
+    0
+    """
+
+    source: str
+    sink: str
+    max_flow: Amount
+    zeta: int | None
+    status: Status
+    phi: Amount | None
+    at_least: Amount | None = field(default=None, metadata=OPTIONAL)
+    remaining_flow: Amount | None = field(default=None, compare=False)
+    blocked: tuple[Element, ...] = field(default=(), compare=False, repr=False)
+
+
+@dataclass(frozen=True)
+class Pairs(Result):
+    """Many pairs, weakest first: by ζ, then by what those failures leave.
+
+    Attributes:
+        status: "optimal", or "time_limit" if it holds only the pairs that were reached.
+        pairs: The `Pair`s.
+        total: How many pairs were asked for.
+        seconds: How long it took.
+        notes: How the network's file or graph was understood, and any trouble with the workers.
+
+    >>> pairs(Network.from_links([("a", "b", 4)]), 0).total
+    2
+    """
+
+    status: Status
+    pairs: tuple[Pair, ...]
+    total: int
+    seconds: float = field(default=0.0, compare=False)
+
+
+class _Task(NamedTuple):
+    source: str
+    sink: str
+    target: Numeric
+
+
+@dataclass(frozen=True)
+class _PairSolver:
     network: Network
-    at_least: bool
+    wording: str
     fail: tuple[str, ...]
 
-    def one(self, task: _Task, control: Control) -> Pair:
-        source, sink, value = task
-        formulation = formulate(self.network, source, sink, self.fail, unit_costs=True)
-        max_flow = formulation.max_flow
-        if max_flow == math.inf and str(value).strip().endswith("%"):
+    def __call__(self, task: _Task, control: Control) -> Pair:
+        measure = formulate(self.network, task.source, task.sink, self.fail, unit_costs=True)
+        engine, max_flow = measure.engine, measure.max_flow
+        if max_flow == math.inf and str(task.target).strip().endswith("%"):
             # Any share of an unlimited flow is missed as soon as the flow is finite.
-            answer = block(formulation.problem, formulation.problem.beyond_any_flow - 1, control)
-            phi = at_least = None
+            limit, phi, at_least = engine.beyond_any_flow - 1, None, None
         else:
-            target = resolve(formulation, *((None, value) if self.at_least else (value, None)))
-            answer = block(formulation.problem, target.limit, control)
-            phi, at_least = target.phi, target.at_least
-        zeta = answer.cost if answer.status == "optimal" else None
-        return Pair(source, sink, max_flow, zeta, answer.status, phi, at_least)
-
-    def batch(self, tasks: Sequence[_Task], seconds: float) -> list[Pair]:
-        control = Run(seconds, None, None).control
-        return [self.one(task, control) for task in tasks if not control.expired()]
+            target = resolve(measure, **{self.wording: task.target})
+            limit, phi, at_least = target.limit, target.phi, target.at_least
+        answer = engine.cheapest(limit, control)
+        pair = Pair(task.source, task.sink, max_flow, None, answer.status, phi, at_least)
+        if answer.status != "optimal":
+            return pair
+        zeta = answer.cost
+        if zeta and answer.flow.value:
+            answer = engine.worst(zeta, control, near=answer)
+        return replace(
+            pair,
+            zeta=zeta,
+            status=answer.status,
+            remaining_flow=measure.flow(answer.flow.value),
+            blocked=tuple(measure.elements(answer.blocked)),
+        )
 
 
 def pairs(
@@ -73,13 +129,33 @@ def pairs(
     stop: Stop | None = None,
     progress: OnProgress | None = None,
 ) -> Pairs:
-    """ζ between all nodes, among `nodes`, or from each of `sources` to each of `sinks`.
+    """Find ζ for many pairs of nodes, each with the whole network to itself.
 
-    A percentage is of each pair's own flow, and the target "demand" is each pair's demand. Where
-    every link is two-way, a pair is listed once. Without an `executor`, local processes join in
-    when that saves time.
+    Where every link is two-way and alike both ways, a pair is listed once.
 
-    >>> from mfbp import Link, Network
+    Args:
+        network: A `Network` or a networkx graph.
+        phi: The most flow that may be left: a number, a bit rate such as "10G", a percentage of
+            each pair's own flow, or "demand" for each pair's own demand.
+        at_least: In place of `phi`: the flow that is needed. Exactly that much is enough.
+        nodes: Compare only these nodes; by default all.
+        sources: The nodes where a pair may start, in place of `nodes`.
+        sinks: The nodes where a pair may end, in place of `nodes`.
+        fail: What can fail: "links", "nodes", "groups", or several of them.
+        executor: Any `concurrent.futures` executor. Without one, local processes join in when that
+            saves time. If it breaks down, the rest is solved here and the result has a note.
+        time_limit: Seconds, after which the best checked result so far is returned.
+        stop: Anything like a `threading.Event`. Setting it acts like the time limit.
+        progress: Called now and then with a `Progress`. Its `partial` is the result so far.
+
+    Returns:
+        `Pairs`, weakest first.
+
+    Raises:
+        InputError: An argument cannot be used, or there are over 2,000,000 pairs.
+        SolverError: A solver broke down, or its answer failed the independent check.
+
+    >>> from mfbp import Link
     >>> ring = Network.from_links(Link(*ends, 10, directed=False) for ends in ("ab", "bc", "ca"))
     >>> [(pair.source, pair.sink, pair.zeta) for pair in pairs(ring, 0).pairs]
     [('a', 'b', 2), ('a', 'c', 2), ('b', 'c', 2)]
@@ -88,103 +164,65 @@ def pairs(
     network = replace(as_network(network), sources=(), sinks=())
     starts, ends = (_chosen(network, nodes if side is None else side) for side in (sources, sinks))
     tasks = _tasks(network, starts, ends, the_one_given(phi, at_least))
-    job = _Job(replace(network, demands=NO_DEMANDS), at_least is not None, failure_kinds(fail))
+    wording = "phi" if at_least is None else "at_least"
+    solver = _PairSolver(replace(network, demands=NO_DEMANDS), wording, failure_kinds(fail))
     done: list[Pair] = []
 
     def so_far() -> Pairs:
         status: Status = "optimal" if len(done) == len(tasks) else "time_limit"
-        ranked = sorted(done, key=lambda pair: _weakness(network, pair))
-        return Pairs(status, tuple(ranked), len(tasks), run.seconds)
+        ranked = tuple(sorted(done, key=lambda pair: _weakness(network, pair)))
+        return Pairs(status, ranked, len(tasks), run.seconds, notes=(*network.notes, *run.notes))
 
-    for pair in _results(job, deque(tasks), executor, run):
+    for pair in run_tasks(solver, tasks, executor, run):
         if pair.status != "time_limit":
             done.append(pair)
             run.tell(lambda: Progress(done=len(done), total=len(tasks), partial=so_far()))
     return so_far()
 
 
-def _weakness(network: Network, pair: Pair) -> tuple[float, object, int, int]:
+def _weakness(network: Network, pair: Pair) -> tuple[object, ...]:
     zeta = math.inf if pair.zeta is None else pair.zeta
-    return zeta, pair.max_flow, network.index[pair.source], network.index[pair.sink]
+    ends = network.index[pair.source], network.index[pair.sink]
+    return zeta, pair.remaining_flow or 0, pair.max_flow, ends
 
 
 def _chosen(network: Network, names: Iterable[object] | None) -> list[str]:
     if names is None:
         return list(network.nodes)
-    listed = [names] if isinstance(names, str) else names
+    listed = names if isinstance(names, Iterable) and not isinstance(names, str) else [names]
     return list(dict.fromkeys(network.nodes[network.find_node(str(name))] for name in listed))
 
 
 def _tasks(network: Network, starts: list[str], ends: list[str], value: Numeric) -> list[_Task]:
     from_here, to_here = set(starts), set(ends)
     if str(value).strip().lower() == DEMAND:
-        if not network.demands:
-            raise InputError(
-                "This network has no demands. Give the target as a value or a percentage."
-            )
-        demand: dict[tuple[str, str], Fraction] = defaultdict(Fraction)
-        for source, sink, size in network.demands:
-            if source != sink and source in from_here and sink in to_here:
-                demand[source, sink] += Fraction(size)
-        return [(source, sink, from_fraction(size)) for (source, sink), size in demand.items()]
+        return [task for task in _demands(network) if task[0] in from_here and task[1] in to_here]
     if len(starts) * len(ends) > MAX_PAIRS:
-        raise InputError(f"That is over {MAX_PAIRS:,} pairs. Choose the nodes to compare (--node).")
-    symmetric = not network.table.directed.any()
+        raise InputError(
+            f"That is over {MAX_PAIRS:,} pairs.",
+            Remedy("Choose fewer nodes to start from", "sources"),
+        )
+    symmetric = network.table.symmetric
 
     def listed_the_other_way(source: str, sink: str) -> bool:
         mirrored = symmetric and sink in from_here and source in to_here
         return mirrored and network.index[source] > network.index[sink]
 
     return [
-        (source, sink, value)
+        _Task(source, sink, value)
         for source, sink in itertools.product(starts, ends)
         if source != sink and not listed_the_other_way(source, sink)
     ]
 
 
-def _results(
-    job: _Job, waiting: deque[_Task], executor: Executor | None, run: Run
-) -> Iterator[Pair]:
-    """Start here, which checks the input and times a pair, and hand the rest over if that pays."""
-    for count in itertools.count(1):
-        if not waiting or run.control.expired():
-            return
-        yield job.one(waiting.popleft(), run.control)
-        each = run.seconds / count
-        pays = run.seconds > BATCH_SECONDS and each * len(waiting) > WORTH_PROCESSES_SECONDS
-        if executor is not None or (pays and worker_count() > 1):
-            break
-    size = max(1, min(int(BATCH_SECONDS / max(each, 1e-4)), len(waiting) // 16))
-    running: set[Future[list[Pair]]] = set()
-    if executor is None:
-        # Closing the pool ends its work. Cancelling as well would break loky's own clean-up.
-        with local_processes() as pool:
-            yield from _in_batches(job, waiting, running, size, pool, run.control)
-        return
-    try:
-        yield from _in_batches(job, waiting, running, size, executor, run.control)
-    finally:
-        for future in running:
-            future.cancel()
-
-
-def _in_batches(
-    job: _Job,
-    waiting: deque[_Task],
-    running: set[Future[list[Pair]]],
-    size: int,
-    executor: Executor,
-    control: Control,
-) -> Iterator[Pair]:
-    try:
-        while (waiting or running) and not control.expired():
-            while waiting and len(running) < 64:
-                batch = [waiting.popleft() for _ in range(min(size, len(waiting)))]
-                running.add(executor.submit(job.batch, batch, control.seconds_left()))
-            for future in wait(running, timeout=0.1, return_when=FIRST_COMPLETED).done:
-                running.remove(future)
-                yield from future.result()
-    except BrokenExecutor as error:
-        raise SolverError(
-            "A worker process died while solving pairs, perhaps out of memory."
-        ) from error
+def _demands(network: Network) -> list[_Task]:
+    """A task for each pair that has demands, with their sum as its target."""
+    if not network.demands:
+        raise InputError("This network has no demands. Give the target as a value or a percentage.")
+    demand: dict[tuple[str, str], Fraction] = defaultdict(Fraction)
+    for row, (source, sink, size) in enumerate(network.demands, start=1):
+        if size == UNLIMITED:
+            raise InputError(f"Demand {row} is unlimited, so it cannot be a target.")
+        if source != sink:
+            demand[source, sink] += Fraction(size)
+    return [_Task(*pair, from_fraction(size)) for pair, size in demand.items()]

@@ -40,16 +40,14 @@ class PlainModel:
         return "".join(f"{mark} {line[:200]}\n" for line in self._key()) + body
 
     def _key(self) -> list[str]:
-        formulation, problem = self.formulation, self.formulation.problem
+        formulation = self.formulation
         unit = plain(from_fraction(formulation.flow_unit / self.row_factor))
         lines = [
             "x: blocked. mu: leaves U and is kept. gamma: in U, the source's side.",
             f"The target row counts capacity in units of {unit}.",
         ]
         indices = np.array(list(self.model.x), dtype=np.int64)
-        for index, element in zip(
-            indices, formulation.elements(problem.owners(indices)), strict=True
-        ):
+        for index, element in zip(indices, formulation.elements(indices), strict=True):
             ends = f" from {element.source!a} to {element.target!a}" if element.source else ""
             lines.append(f"x_{index + 1}: {element.kind} {element.id!a}{ends}")
         names = formulation.network.nodes

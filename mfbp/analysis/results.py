@@ -1,4 +1,4 @@
-"""What the operations return. All numbers are exact and in the network's own units."""
+"""What all results share, and their JSON. Each result type stands beside its operation."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, fields, is_dataclass
@@ -7,134 +7,24 @@ from typing import Any
 import simplejson
 
 from mfbp.model.amounts import UNLIMITED, Amount
-from mfbp.model.elements import Element, Elements
 from mfbp.model.status import Status
-from mfbp.model.study import Scenario
+
+# Field metadata. An optional key is left out of the JSON when it is None; the others stay, as null.
+OPTIONAL = {"json": "optional"}
+NOT_IN_JSON = {"json": "never"}
 
 
-@dataclass(frozen=True)
-class Solution:
-    """A checked set of failures.
+@dataclass(frozen=True, kw_only=True)
+class Result:
+    """The fields that every operation's result has.
 
-    `bound` limits what any answer could reach: the cost for `solve`, the remaining flow for
-    `interdict`. `source_side` is U, what the sources still reach once the remaining flow is routed.
+    Attributes:
+        offered: The sum of all demands, if the question was about traffic; else None.
+        notes: The network's `Note`s, and any that came up while solving.
     """
 
-    status: Status
-    cost: Amount | None  # None if infeasible
-    bound: Amount | None
-    max_flow: Amount
-    remaining_flow: Amount
-    blocked: Elements
-    source_side: tuple[str, ...]
-    method: str
-    phi: Amount | None = None  # with `at_least`, the largest flow that falls short of it
-    at_least: Amount | None = None
-    budget: Amount | None = None
-    protected_flow: Amount | None = None  # if infeasible: the flow that no failure can touch
-    seconds: float = field(default=0.0, compare=False)
-
-
-@dataclass(frozen=True)
-class Step:
-    """One stair. Until the next stair's cost, no failures leave less than `bound`."""
-
-    cost: Amount
-    remaining_flow: Amount
-    blocked: Elements
-    proved: bool
-    bound: Amount
-
-
-@dataclass(frozen=True)
-class Frontier:
-    """The steps by rising cost. Under "time_limit" some may be unproved and others missing."""
-
-    status: Status
-    max_flow: Amount
-    steps: tuple[Step, ...]
-    seconds: float = field(default=0.0, compare=False)
-
-
-@dataclass(frozen=True)
-class Pair:
-    """ζ for one pair of nodes: None if no failures reach the target, or none was found in time."""
-
-    source: str
-    sink: str
-    max_flow: Amount
-    zeta: int | None
-    status: Status
-    phi: Amount | None
-    at_least: Amount | None = None
-
-
-@dataclass(frozen=True)
-class Pairs:
-    """Weakest first. Under "time_limit" it holds the pairs that were reached."""
-
-    status: Status
-    pairs: tuple[Pair, ...]
-    total: int
-    seconds: float = field(default=0.0, compare=False)
-
-
-@dataclass(frozen=True)
-class Hardening:
-    """What to protect. It is infeasible when even the intact network misses the target."""
-
-    status: Status
-    cost: Amount | None
-    bound: Amount | None
-    protected: Elements
-    failures: int
-    max_flow: Amount
-    phi: Amount | None
-    at_least: Amount | None = None
-    seconds: float = field(default=0.0, compare=False)
-
-
-@dataclass(frozen=True)
-class Loss:
-    element: Element
-    lost_flow: Amount
-    remaining_flow: Amount
-
-
-@dataclass(frozen=True)
-class Ranking:
-    """The elements whose failure alone loses flow, worst first."""
-
-    status: Status
-    max_flow: Amount
-    losses: tuple[Loss, ...]
-
-
-@dataclass(frozen=True)
-class Alternatives:
-    """Minimal blocking sets, cheapest first."""
-
-    status: Status
-    solutions: tuple[Solution, ...]
-
-
-@dataclass(frozen=True)
-class Outlook:
-    """How the network fares in one scenario. If that no longer fits it, `problem` says why."""
-
-    scenario: Scenario
-    curve: Frontier | None  # with unit costs
-    zeta: int | None  # None if no failures reach the target
-    problem: str = ""
-
-
-@dataclass(frozen=True)
-class Comparison:
-    """The baseline first, then each scenario. Under "time_limit" a ζ may be too high."""
-
-    status: Status
-    target: Amount
-    outlooks: tuple[Outlook, ...]
+    offered: Amount | None = field(default=None, metadata=OPTIONAL)
+    notes: tuple[str, ...] = field(default=(), compare=False, repr=False, metadata=OPTIONAL)
 
 
 @dataclass(frozen=True)
@@ -146,32 +36,69 @@ class Report:
 
 @dataclass(frozen=True)
 class Progress:
-    """News from a running operation: a value and its bound, or a count and the result so far."""
+    """News from a running operation. Fields that do not apply are None.
+
+    Attributes:
+        best: The best cost or flow found so far.
+        bound: What no answer can beat.
+        done: How many parts are finished.
+        total: How many parts there are.
+        partial: The result so far, for operations that fill in as they run.
+
+    >>> Progress(done=3, total=10).best is None
+    True
+    """
 
     best: Amount | None = None
     bound: Amount | None = None
     done: int | None = None
     total: int | None = None
-    partial: Frontier | Pairs | None = None
+    partial: Any = None
 
 
-# Keys that only some questions or elements have; the others stay, as null.
-_OPTIONAL = {"at_least", "budget", "protected_flow", "source", "target", "capacity", "directed"}
+# The model's records know nothing of JSON, so their optional keys are listed here.
+_OPTIONAL_KEYS = {"source", "target", "capacity", "directed"}
 
 
 def to_json(result: object) -> str:
-    """Any result as JSON with exact numbers. An unlimited amount is the string "inf"."""
-    return simplejson.dumps(_plain(result), use_decimal=True)
+    """Write a result as the command line's `--json` does.
+
+    Args:
+        result: What any operation returned, or a part of it.
+
+    Returns:
+        JSON text with exact numbers. An unlimited amount is the string "inf".
+
+    >>> to_json([UNLIMITED, 2])
+    '["inf", 2]'
+    """
+    return simplejson.dumps(_plain(result), use_decimal=True, ignore_nan=True)
 
 
 def _plain(value: Any) -> Any:
-    if isinstance(value, str | int | float | None):
+    if isinstance(value, str | int | None):
         return value
     if is_dataclass(value):
-        items = ((field.name, getattr(value, field.name)) for field in fields(value))
-        return {
-            key: _plain(item) for key, item in items if item is not None or key not in _OPTIONAL
-        }
+        return _record(value)
     if isinstance(value, Sequence):
         return [_plain(item) for item in value]
     return "inf" if value == UNLIMITED else value
+
+
+def _record(record: Any) -> dict[str, Any]:
+    entries = {}
+    for one in sorted(fields(record), key=lambda one: one.kw_only is True):
+        value, rule = getattr(record, one.name), one.metadata.get("json")
+        optional = rule == "optional" or one.name in _OPTIONAL_KEYS
+        absent = value is None or (one.name == "notes" and not value)
+        if rule != "never" and not (optional and absent):
+            entries[one.name] = _plain(value)
+    return entries
+
+
+def __getattr__(name: str) -> Any:
+    import mfbp
+
+    if name not in mfbp.__all__:
+        raise AttributeError(name)
+    return getattr(mfbp, name)

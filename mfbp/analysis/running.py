@@ -27,12 +27,14 @@ class Run:
     ) -> None:
         self._started = time.monotonic()
         self._progress = progress
+        self.notes: list[str] = []  # what came up on the way, for the result
         self._next_news = self._started
         seconds = math.inf if time_limit is None else float(amount(time_limit, "The time limit"))
         self.control = Control(self._started + seconds, stop.is_set if stop else lambda: False)
 
     @property
     def seconds(self) -> float:
+        """The time since the start."""
         return time.monotonic() - self._started
 
     def reporting(self, as_amount: Callable[[int], Amount]) -> Control:

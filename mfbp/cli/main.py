@@ -7,32 +7,28 @@ import re
 import signal
 import sys
 import threading
+import warnings
 from argparse import Namespace
 from collections.abc import Iterator, Sequence
-from dataclasses import fields
 
-from mfbp.analysis.results import to_json
-from mfbp.cli.arguments import build_parser
-from mfbp.cli.commands import COMMANDS
-from mfbp.cli.request import Request
-from mfbp.errors import InputError, MfbpError
-from mfbp.formats.reading import open_source
-from mfbp.formats.shared.draft import ReadOptions
-from mfbp.paths import APP_ROOT
+from mfbp.cli.parser import parse
+from mfbp.errors import InputError, InputWarning, MfbpError, Remedy, worded
+
+# The settings whose flags are not simply their names.
+_FLAGS = {("directed", False): "--undirected", ("sources", None): "--source"}
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")  # a Windows code page has no "→"
+    """Run one command, and return the exit status."""
+    _keep_every_character()
     try:
-        args = build_parser().parse_args(argv)
+        args = parse(sys.argv[1:] if argv is None else argv)
         if args.command == "app":
-            _serve(args)
+            args.run(args)
         else:
-            _run(args)
+            _answer(args)
     except MfbpError as error:
-        print(_printable(f"mfbp: {error}"), file=sys.stderr)
+        print(_printable(f"mfbp: {worded(error, _as_flag)}"), file=sys.stderr)
         return 2 if isinstance(error, InputError) else 1
     except KeyboardInterrupt:
         return 130
@@ -41,17 +37,34 @@ def main(argv: Sequence[str] | None = None) -> int:
     return 0
 
 
-def _run(args: Namespace) -> None:
-    options = ReadOptions(
-        **{field.name: getattr(args, field.name) for field in fields(ReadOptions)}
-    )
-    reading = open_source(args.file, options)
-    with _stop_on_interrupt() as stop:
-        request = Request(args, reading, stop)
-        result, lines = COMMANDS[args.command](request)
-    for note in request.notes:
-        print(_printable(f"Note: {note}"), file=sys.stderr)
+def _keep_every_character() -> None:
+    """Windows gives pipes and files a code page that has no Φ, so those get UTF-8."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            encoding = stream.encoding if stream.isatty() else "utf-8"
+            stream.reconfigure(encoding=encoding, errors="backslashreplace")
+
+
+def _answer(args: Namespace) -> None:
+    from mfbp.analysis.results import to_json
+    from mfbp.cli.request import Request
+
+    with _stop_on_interrupt() as stop, warnings.catch_warnings():
+        warnings.simplefilter("ignore", InputWarning)  # they are printed as notes
+        request = Request(args, stop)
+        result, lines = args.run(request)
+    for note in dict.fromkeys([*request.notes, *getattr(result, "notes", ())]):
+        print(_printable(f"Note: {worded(note, _as_flag)}"), file=sys.stderr)
     print(to_json(result) if args.json else "\n".join(map(_printable, lines())), flush=True)
+
+
+def _as_flag(remedy: Remedy) -> str:
+    value = remedy.value
+    if value is None or isinstance(value, bool):
+        return _FLAGS.get((remedy.setting, value), f"--{remedy.setting.replace('_', '-')}")
+    words = ",".join(map(str, value)) if isinstance(value, list | tuple) else str(value)
+    typed = words if re.fullmatch(r"[\w.,%/-]+", words) else f'"{words}"'
+    return f"--{remedy.setting.replace('_', '-')} {typed}"
 
 
 def _printable(line: str) -> str:
@@ -73,13 +86,3 @@ def _stop_on_interrupt() -> Iterator[threading.Event]:
         yield stop
     finally:
         signal.signal(signal.SIGINT, previous)
-
-
-def _serve(args: Namespace) -> None:
-    from streamlit.web import cli
-
-    # The rest of the settings are in .streamlit/config.toml, beside app.py.
-    flags = [f"--server.address={args.host}", "--browser.gatherUsageStats=false"]
-    flags += [f"--server.port={args.port}"] if args.port is not None else []
-    flags += ["--server.headless=true"] if args.no_browser else []
-    cli.main(["run", str(APP_ROOT / "app.py"), *flags], prog_name="streamlit")

@@ -172,6 +172,14 @@ class LinkTable:
         back: Amounts = self.reverse_capacity.or_else(self.capacity)
         return back.replaced(self.directed, 0)
 
+    @property
+    def symmetric(self) -> bool:
+        """Whether every link carries as much one way as the other."""
+        if self.directed.any():
+            return False
+        back, ahead = self.capacity_back, self.capacity
+        return not self.is_set("reverse_capacity") or back.tobytes() == ahead.tobytes()
+
     def __len__(self) -> int:
         return len(self.tail)
 

@@ -161,7 +161,9 @@ class Scenario:
         """
         network = self.upgraded(network)
         down = network.numbering.links_down(self.failed_positions(network))
-        return edits.remove_links(network, np.flatnonzero(down))
+        # A group that loses all its links is still one of the network's groups.
+        risks = {name: network.group_risk(name) for name in network.groups}
+        return replace(edits.remove_links(network, np.flatnonzero(down)), group_risks=risks)
 
     def renaming(self, old: str, new: str) -> "Scenario":
         """The same changes, with one node under another name."""

@@ -7,30 +7,31 @@ The search branches on which element that is, by protecting it.
 import heapq
 import itertools
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 
 from mfbp.solvers.control import Control, Interrupted
-from mfbp.solvers.cuts.check import Answer
-from mfbp.solvers.cuts.methods import block
-from mfbp.solvers.cuts.problem import Problem
+from mfbp.solvers.engine import Answer, Engine
 
 
-def blocking_sets(problem: Problem, phi: int, control: Control) -> Iterator[Answer]:
+def blocking_sets(engine: Engine, phi: int, control: Control) -> Iterator[Answer[Any]]:
     """Yield them cheapest first. Raises Interrupted when time is up."""
     order = itertools.count()
     found: list[frozenset[int]] = []
     visited: set[frozenset[int]] = {frozenset()}
     # At equal cost the newest branch goes first, which reaches the next tie without exhausting
     # them.
-    branches: list[tuple[int, int, frozenset[int], Answer | None]] = [(0, 0, frozenset(), None)]
+    branches: list[tuple[int, int, frozenset[int], Answer[Any] | None]] = [
+        (0, 0, frozenset(), None)
+    ]
     while branches:
         control.check()
         cost, _, avoided, answer = heapq.heappop(branches)
         known = next((known for known in found if not known & avoided), None)
         if known is None and answer is None:
             elements = np.array(sorted(avoided), dtype=np.int64)
-            answer = block(problem.protecting(elements), phi, control.silent())
+            answer = engine.protecting(elements).cheapest(phi, control.silent())
             if answer.status == "time_limit":
                 raise Interrupted
             if answer.status == "optimal":

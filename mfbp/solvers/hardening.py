@@ -12,8 +12,7 @@ import numpy as np
 from mfbp.model.arrays import NO_INDICES, Ints, total
 from mfbp.model.status import Status
 from mfbp.solvers.control import Control, Interrupted
-from mfbp.solvers.cuts.methods import block
-from mfbp.solvers.cuts.problem import Problem
+from mfbp.solvers.engine import Engine
 
 
 @dataclass(frozen=True)
@@ -25,20 +24,20 @@ class Protection:
 
 
 def cheapest_protection(
-    problem: Problem, price: Ints, phi: int, failures: int, control: Control
+    engine: Engine, price: Ints, phi: int, failures: int, control: Control
 ) -> Protection:
-    """`problem` has unit costs; `price` is what protecting each element costs."""
-    if problem.intact.value <= phi:
+    """`engine` has unit costs; `price` is what protecting each element costs."""
+    if engine.flow_after(NO_INDICES) <= phi:
         return Protection("infeasible", NO_INDICES, 0, 0)
 
     def attack(protected: Ints) -> Ints | None:
-        answer = block(problem.protecting(protected), phi, control.silent(), cutoff=failures + 1)
+        answer = engine.protecting(protected).cheapest(phi, control.silent(), cutoff=failures + 1)
         if answer.status == "time_limit" and not len(answer.blocked):
             raise Interrupted
         return None if answer.status == "infeasible" else answer.blocked
 
     # Protecting all that the intact flow uses is always enough.
-    best = np.flatnonzero(problem.touching(problem.intact.net != 0) & ~problem.protected)
+    best = np.sort(engine.in_use())
     threats: list[Ints] = []
     chosen, bound = NO_INDICES, 0
     try:

@@ -3,7 +3,11 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
-from mfbp.analysis.results import Alternatives, Comparison, Frontier, Outlook, Pair, Ranking, Step
+from mfbp.analysis.alternatives import Alternatives
+from mfbp.analysis.critical import Ranking
+from mfbp.analysis.frontier import Frontier, Step
+from mfbp.analysis.pairs import Pair
+from mfbp.analysis.scenarios import Comparison, Outlook
 from mfbp.formats.delimited import csv_bytes
 from mfbp.model.amounts import Amount
 from mfbp.model.elements import Element
@@ -87,13 +91,15 @@ def pairs_table(pairs: Sequence[Pair], unit: str) -> Table:
             wording.tolerated(pair.zeta),
             pair.max_flow,
             pair.phi if pair.at_least is None else pair.at_least,
+            pair.remaining_flow,
+            wording.element_names(pair.blocked, 4) if pair.blocked else None,
         )
         for pair in pairs
     ]
     return Table(
-        ("Source", "Sink", "ζ", "Tolerated", "Intact flow", target),
+        ("Source", "Sink", "ζ", "Tolerated", "Intact flow", target, "Flow left", "What fails"),
         rows,
-        ("Intact flow", target),
+        ("Intact flow", target, "Flow left"),
         unit,
     )
 
@@ -114,6 +120,16 @@ def ranking_table(ranking: Ranking, unit: str) -> Table:
         ("Flow lost", "Flow left"),
         unit,
     )
+
+
+def doubles_table(ranking: Ranking, unit: str) -> Table:
+    """The worst double failures; no rows for one pair's flow."""
+    rows: list[tuple[Cell, ...]] = [
+        (wording.element_names(double.blocked), double.lost_flow, double.remaining_flow)
+        for double in ranking.doubles or ()
+    ]
+    flows = ("Traffic lost", "Traffic left")
+    return Table(("If these two fail", *flows), rows, flows, unit)
 
 
 def alternatives_table(result: Alternatives, unit: str) -> Table:

@@ -1,6 +1,5 @@
 """Pairs give the same answers wherever they run."""
 
-import importlib
 import json
 import threading
 from concurrent.futures import ThreadPoolExecutor
@@ -9,10 +8,10 @@ import psutil
 import pytest
 
 import mfbp
+from mfbp.analysis import batching
 from mfbp.analysis.executors import dask_cluster
 
 NETWORK = mfbp.random_network(30, 0.2, seed=2)
-pairs_module = importlib.import_module("mfbp.analysis.pairs")
 
 
 @pytest.fixture(scope="module")
@@ -35,11 +34,11 @@ def test_any_executor(expected):
 
 def test_local_processes_join_in_when_they_pay(expected, monkeypatch):
     started = []
-    start = pairs_module.local_processes
-    monkeypatch.setattr(pairs_module, "WORTH_PROCESSES_SECONDS", 0)
-    monkeypatch.setattr(pairs_module, "BATCH_SECONDS", 0.02)
-    monkeypatch.setattr(pairs_module, "worker_count", lambda: 2)
-    monkeypatch.setattr(pairs_module, "local_processes", lambda: started.append(1) or start())
+    start = batching.local_processes
+    monkeypatch.setattr(batching, "WORTH_PROCESSES_SECONDS", 0)
+    monkeypatch.setattr(batching, "BATCH_SECONDS", 0.02)
+    monkeypatch.setattr(batching, "worker_count", lambda: 2)
+    monkeypatch.setattr(batching, "local_processes", lambda: started.append(1) or start())
     assert mfbp.pairs(NETWORK, "50%") == expected
     assert started
 
@@ -84,10 +83,10 @@ def test_the_scheduler_flag(expected, cluster, cli, tmp_path):
 @pytest.mark.filterwarnings("error::pytest.PytestUnhandledThreadExceptionWarning")
 def test_stopping_ends_the_local_processes(monkeypatch):
     stop, before = threading.Event(), set(psutil.Process().children())
-    monkeypatch.setattr(pairs_module, "WORTH_PROCESSES_SECONDS", 0)
-    monkeypatch.setattr(pairs_module, "BATCH_SECONDS", 0)
-    monkeypatch.setattr(pairs_module, "worker_count", lambda: 2)
-    monkeypatch.setattr(pairs_module.Run, "tell", lambda _, news: news().done == 3 and stop.set())
+    monkeypatch.setattr(batching, "WORTH_PROCESSES_SECONDS", 0)
+    monkeypatch.setattr(batching, "BATCH_SECONDS", 0)
+    monkeypatch.setattr(batching, "worker_count", lambda: 2)
+    monkeypatch.setattr(batching.Run, "tell", lambda _, news: news().done == 3 and stop.set())
     assert 3 <= len(mfbp.pairs(NETWORK, "50%", stop=stop).pairs) < 100
     left = set(psutil.Process().children()) - before
     assert all("resource_tracker" in " ".join(child.cmdline()) for child in left)

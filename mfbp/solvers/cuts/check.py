@@ -2,7 +2,6 @@
 
 import math
 import time
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -11,24 +10,16 @@ from mfbp.model.arrays import Ints, Mask
 from mfbp.model.status import Status
 from mfbp.solvers.control import Control
 from mfbp.solvers.cuts.problem import Flow, Problem
+from mfbp.solvers.engine import Answer
 from mfbp.solvers.flow import reach
 
 # How long needless elements are still weeded out after the time limit.
 GRACE_SECONDS = 0.3
 
 
-@dataclass(frozen=True)
-class Answer:
-    status: Status
-    blocked: Ints
-    cost: int
-    flow: Flow  # what remains, recomputed from `blocked` alone
-    bound: int | float
-
-
 def checked_blocker(
     problem: Problem, blocked: Ints, phi: int, bound: int, control: Control
-) -> Answer:
+) -> Answer[Flow]:
     blocked = problem.canonical(blocked)
     flow = problem.flow_after(blocked)
     if flow.value > phi or problem.protected[blocked].any():
@@ -43,7 +34,7 @@ def checked_blocker(
 
 def checked_interdiction(
     problem: Problem, blocked: Ints, budget: int, bound: int | float, control: Control
-) -> Answer:
+) -> Answer[Flow]:
     blocked = problem.canonical(blocked)
     if problem.cost_of(blocked) > budget or problem.protected[blocked].any():
         raise SolverError("The solver's answer failed its check: it costs more than the budget.")

@@ -156,7 +156,7 @@ def fixing(nodes: int, node: int, terminal: int) -> Ints:
     return label
 
 
-def carried(side: Mask, label: Ints) -> Mask:
+def merged_side(side: Mask, label: Ints) -> Mask:
     """A cut of the merged nodes that follows `side` wherever the merge allows."""
     merged = np.zeros(largest(label) + 1, dtype=bool)
     merged[label[side]] = True

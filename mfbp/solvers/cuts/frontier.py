@@ -13,17 +13,17 @@ from collections import deque
 from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import NamedTuple
 
 import numpy as np
 
 from mfbp.model.arrays import NO_INDICES, Ints, Mask, times
 from mfbp.solvers.control import Control
-from mfbp.solvers.cuts.check import Answer, checked_blocker
+from mfbp.solvers.cuts.check import checked_blocker
 from mfbp.solvers.cuts.core import Core
 from mfbp.solvers.cuts.lagrange import relax
 from mfbp.solvers.cuts.methods import block, interdict
-from mfbp.solvers.cuts.problem import Problem
+from mfbp.solvers.cuts.problem import Flow, Problem
+from mfbp.solvers.engine import Answer, Stair
 
 HULL_FLOWS = 100
 # A gap this narrow closes in fewer solves than the hull would save.
@@ -38,14 +38,6 @@ class _Point:
     side: Mask
     cheaper_leaves: int | float = 0  # every cheaper set leaves at least this flow
     on_hull: bool = False
-
-
-class Stair(NamedTuple):
-    cost: int
-    flow: int | float
-    blocked: Ints
-    proved: bool  # nothing dominates it
-    bound: int | float  # the least flow possible before the next stair's cost; `flow` once closed
 
 
 class Staircase:
@@ -145,14 +137,14 @@ class Staircase:
             note_gap_before(self._index(point.cost))
             yield
 
-    def _add_cheapest(self, answer: Answer, phi: int) -> _Point:
+    def _add_cheapest(self, answer: Answer[Flow], phi: int) -> _Point:
         point = self._add(answer)
         if answer.status == "optimal":
             beyond = phi + 1 if phi + 1 < self.problem.beyond_any_flow else math.inf
             point.cheaper_leaves = max(point.cheaper_leaves, beyond)
         return point
 
-    def _add(self, answer: Answer) -> _Point:
+    def _add(self, answer: Answer[Flow]) -> _Point:
         """Insert a checked answer. Returns its point, or the one that is at least as good."""
         cost, flow, points = answer.cost, answer.flow.value, self._points
         start = self._index(cost)

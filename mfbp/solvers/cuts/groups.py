@@ -81,7 +81,7 @@ class GroupSearch:
             if self._room(paid) < 0:
                 return
             self._searches += 1
-            search, offerer, price = self._relaxed(node)
+            search, seller, price = self._relaxed(node)
             found, bound = search.run(self._sides)
             self._bound = max(self._bound, paid - (-bound // scale) if self.blocker else bound)
             if found is None:
@@ -90,9 +90,9 @@ class GroupSearch:
                 return
             plan = found if self.blocker else found.exchanged()
             node = node._replace(cut=np.concatenate([plan.blocked, plan.kept]))
-            self._accept(np.concatenate([node.failed, offerer[plan.blocked]]), plan)
-            shared = plan.blocked[offerer[plan.blocked] >= problem.arcs]
-            groups, group_of = np.unique(offerer[shared], return_inverse=True)
+            self._accept(np.concatenate([node.failed, seller[plan.blocked]]), plan)
+            shared = plan.blocked[seller[plan.blocked] >= problem.arcs]
+            groups, group_of = np.unique(seller[shared], return_inverse=True)
             due = problem.cost[groups].astype(float) * scale
             unpaid = due - np.bincount(group_of, price[shared].astype(float))
             if self._bound < self.cutoff:
@@ -102,7 +102,8 @@ class GroupSearch:
             if self._bound >= self.cutoff:  # always so once the plan uses no share
                 return
             self._shares.raise_for(shared)
-            patience -= bound <= highest + (scale // 50 if self.blocker else 0)
+            if bound <= highest + (scale // 50 if self.blocker else 0):
+                patience -= 1
             highest = max(highest, bound)
 
         pivot = groups[np.argmax(unpaid)]
@@ -117,12 +118,12 @@ class GroupSearch:
         return (self.cutoff - 1 if self.blocker else self.limit) - paid
 
     def _relaxed(self, node: _Node) -> tuple[Search, Ints, Ints]:
-        """The search on links at their shares, with each arc's offering element and price."""
+        """The search on links at their shares, with each arc's seller and price."""
         problem = self.problem
         available = ~problem.protected & (problem.cost <= self._room(problem.cost_of(node.failed)))
         available[node.failed] = available[node.spared] = False
-        price, offerer = self._shares.prices(available, ~problem.down(node.failed))
-        return self._on_links(node, price, offerer < 0, self._shares.scale), offerer, price
+        price, seller = self._shares.prices(available, ~problem.down(node.failed))
+        return self._on_links(node, price, seller < 0, self._shares.scale), seller, price
 
     def _on_links(self, node: _Node, price: Ints, protected: Mask, scale: int) -> Search:
         problem = self.problem

@@ -2,20 +2,17 @@
 
 import math
 from collections.abc import Callable, Sequence
-from typing import Literal
 
 import numpy as np
 
 from mfbp.model.arrays import NO_INDICES, Mask
 from mfbp.solvers.control import Control
 from mfbp.solvers.cuts import ilp
-from mfbp.solvers.cuts.check import Answer, checked_blocker, checked_interdiction
+from mfbp.solvers.cuts.check import checked_blocker, checked_interdiction
 from mfbp.solvers.cuts.groups import GroupSearch
-from mfbp.solvers.cuts.problem import Outcome, Plan, Problem
+from mfbp.solvers.cuts.problem import Flow, Outcome, Plan, Problem
 from mfbp.solvers.cuts.search import Search
-
-BlockerMethod = Literal["auto", "ilp", "interdiction"]
-InterdictionMethod = Literal["auto", "ilp", "blocker"]
+from mfbp.solvers.engine import Answer
 
 _Ilp = Callable[[Problem, int, Control, int], Outcome]
 
@@ -24,11 +21,11 @@ def block(
     problem: Problem,
     phi: int,
     control: Control,
-    method: BlockerMethod = "auto",
+    method: str = "auto",
     *,
     cutoff: int | None = None,
     hints: Sequence[Mask] = (),
-) -> Answer:
+) -> Answer[Flow]:
     """The cheapest elements that leave a flow of at most `phi`.
 
     With a `cutoff`, only sets that cost less count, and "infeasible" means that there is none.
@@ -72,11 +69,11 @@ def interdict(
     problem: Problem,
     budget: int,
     control: Control,
-    method: InterdictionMethod = "auto",
+    method: str = "auto",
     *,
     hints: Sequence[Mask] = (),
     bound: int = 0,
-) -> Answer:
+) -> Answer[Flow]:
     """Elements within `budget` that leave the least flow, which is known to be at least `bound`."""
     ceiling = int(min(problem.intact.value, problem.beyond_any_flow))
     sides = [*hints, *_intact_cut(problem)]

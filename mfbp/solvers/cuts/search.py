@@ -15,7 +15,7 @@ import numpy as np
 from mfbp.model.arrays import Ints, Mask, total
 from mfbp.solvers.control import Control, Interrupted
 from mfbp.solvers.cuts import ilp
-from mfbp.solvers.cuts.core import SINK, SOURCE, Core, carried, fixing
+from mfbp.solvers.cuts.core import SINK, SOURCE, Core, fixing, merged_side
 from mfbp.solvers.cuts.knapsack import QUICK_STATES, THOROUGH_STATES, pack
 from mfbp.solvers.cuts.lagrange import Cut, Line, Relaxation, best_multiplier, relax
 from mfbp.solvers.cuts.problem import Outcome, Plan, Problem
@@ -84,7 +84,9 @@ class Search:
         core, label = Core.of(self.problem, self.phi, self.cutoff)
         if core.nodes <= SINK:
             return None
-        return _Node(self._bound, 0, core, [carried(side, label) for side in sides], Fraction(1))
+        return _Node(
+            self._bound, 0, core, [merged_side(side, label) for side in sides], Fraction(1)
+        )
 
     def _search(self, start: _Node) -> None:
         root = self._expand(start)
@@ -119,7 +121,7 @@ class Search:
             child = tight._replace(
                 order=-next(self._order),
                 core=tight.core.merged(label),
-                sides=[carried(side, label) for side in tight.sides],
+                sides=[merged_side(side, label) for side in tight.sides],
             )
             heapq.heappush(self._open, child)
         return tight
@@ -154,7 +156,7 @@ class Search:
                 cuts.append(Cut(core, relaxation.side, self.phi))
                 continue
             active = [line.cut.side for line in (rising, falling) if line and line.cut]
-            sides = [carried(side, label) for side in (relaxation.side, *active)]
+            sides = [merged_side(side, label) for side in (relaxation.side, *active)]
             core = sealed.merged(label)
             if not shrunk or nodes == 2:
                 return _Node(self._bound, node.order, core, sides, multiplier)

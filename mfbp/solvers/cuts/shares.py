@@ -25,9 +25,9 @@ class Shares:
         self.scale = PARTS_PER_MEMBER * max(1, largest(self._sizes))
 
     def prices(self, available: Mask, up: Mask) -> tuple[Ints, Ints]:
-        """Each arc's lowest price, times `scale`, and the element that offers it, or -1.
+        """Each arc's lowest price, times `scale`, and the element that sells it so, or -1.
 
-        Only `available` elements make offers. They cost something, and share it among the arcs
+        Only `available` elements sell. They cost something, and share it among the arcs
         that are still `up`.
         """
         problem, groups = self._problem, len(self._sizes)
@@ -42,13 +42,13 @@ class Shares:
         share = 1 + (cost[problem.arcs :] - self._sizes)[group] * parts // whole[group]
 
         price = cost[: problem.arcs]
-        offerer = np.where(available[: problem.arcs], np.arange(problem.arcs), -1)
+        seller = np.where(available[: problem.arcs], np.arange(problem.arcs), -1)
         by_share = np.argsort(share, kind="stable")
         best = by_share[np.unique(arc[by_share], return_index=True)[1]]
-        best = best[(offerer[arc[best]] < 0) | (share[best] < price[arc[best]])]
-        price[arc[best]], offerer[arc[best]] = share[best], problem.arcs + group[best]
+        best = best[(seller[arc[best]] < 0) | (share[best] < price[arc[best]])]
+        price[arc[best]], seller[arc[best]] = share[best], problem.arcs + group[best]
         owners = problem.owners(np.arange(problem.arcs))
-        return price[owners], offerer[owners]
+        return price[owners], seller[owners]
 
     def raise_for(self, arcs: Ints) -> None:
         """Move more of each group's cost onto these arcs."""

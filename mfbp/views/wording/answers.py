@@ -1,6 +1,6 @@
 """What one set of failures means."""
 
-from mfbp.analysis.results import Solution
+from mfbp.analysis.blocker import Solution
 from mfbp.model.amounts import Amount
 from mfbp.model.elements import Element, Elements
 from mfbp.model.units import show, show_number

@@ -2,7 +2,9 @@
 
 from collections.abc import Sequence
 
-from mfbp.analysis.results import Hardening, Solution
+from mfbp.analysis.blocker import Solution
+from mfbp.analysis.hardening import Hardening
+from mfbp.analysis.results import Result
 from mfbp.model.amounts import UNLIMITED, Amount
 from mfbp.model.attributes import KINDS
 from mfbp.model.elements import Element, Elements
@@ -29,6 +31,22 @@ def terminals(network: Network) -> str:
         listed(names, 3).replace(", ", " + ") if len(names) > 1 else "".join(names)
         for names in (network.sources, network.sinks)
     )
+
+
+def subject(network: Network, result: Result) -> str:
+    """What a result measures: "Paris → Vienna", or "the carried traffic"."""
+    return terminals(network) if result.offered is None else "the carried traffic"
+
+
+def the_flow(network: Network, result: Result) -> str:
+    """The same as a quantity: "the flow Paris → Vienna"."""
+    name = subject(network, result)
+    return f"the flow {name}" if result.offered is None else name
+
+
+def carrier(network: Network, result: Result) -> str:
+    """The same as something that carries: "Paris → Vienna", or "the network"."""
+    return terminals(network) if result.offered is None else "the network"
 
 
 def joined(source: str, target: str, directed: bool) -> str:

@@ -1,21 +1,27 @@
 """How many failures a network survives, and where it is weak."""
 
-from mfbp.analysis.results import Frontier, Hardening, Pairs, Ranking, Solution
+from mfbp.analysis.blocker import Solution
+from mfbp.analysis.critical import Ranking
+from mfbp.analysis.frontier import Frontier
+from mfbp.analysis.hardening import Hardening
+from mfbp.analysis.pairs import Pairs
 from mfbp.model.amounts import Amount
 from mfbp.model.network import Network
 from mfbp.model.study import Wording
-from mfbp.model.units import show_number
+from mfbp.model.units import show, show_number
 from mfbp.views.wording.phrases import (
     a_flow,
     counted,
     drop,
     element_name,
+    element_names,
     held,
     joined,
     pointing_at,
     reached,
     target_of,
     terminals,
+    the_flow,
 )
 
 STEPS = "“Tolerated” is how many failures always leave more than that row's flow."
@@ -73,6 +79,13 @@ def flow_and_margin(solution: Solution, counting: bool) -> str:
     return f"{start} Getting it {reached(*target_of(solution), network.unit)} costs {price}."
 
 
+def frontier_heading(frontier: Frontier, counting: bool) -> str:
+    """What the rows of a frontier are. `counting` is for unit costs."""
+    network = frontier.steps[0].blocked.network
+    what = the_flow(network, frontier).removeprefix("the ")
+    return f"The least {what} for each {'number of failures' if counting else 'cost'}."
+
+
 def frontier_caveat(frontier: Frontier) -> str:
     if frontier.status == "optimal":
         return ""
@@ -123,7 +136,8 @@ def ranking_verdict(ranking: Ranking, network: Network) -> str:
     )
 
 
-def pairs_verdict(result: Pairs, symmetric: bool) -> str:
+def pairs_verdict(result: Pairs, symmetric: bool, unit: str = "") -> str:
+    """The weakest pair, what fails there and what that leaves."""
     scope = counted(result.total, "pair")
     if result.status != "optimal":
         scope = f"the {counted(len(result.pairs), 'pair')} solved so far, out of {result.total:,}"
@@ -132,14 +146,13 @@ def pairs_verdict(result: Pairs, symmetric: bool) -> str:
     worst = result.pairs[0]
     if worst.zeta is None:
         return f"Among {scope}, none can be brought to its target by any failures."
-    alike = sum(pair.zeta == worst.zeta for pair in result.pairs) - 1
-    others = f" (and {counted(alike, 'other')} as weak)" if alike else ""
-    fate = (
-        "misses its target with nothing lost"
-        if worst.zeta == 0
-        else f"misses its target after {counted(worst.zeta, 'failure')}"
-    )
-    return (
-        f"Among {scope}, the weakest is "
-        f"{joined(worst.source, worst.sink, not symmetric)}{others}: it {fate}."
-    )
+    fate = f"it carries {show(worst.max_flow, unit)} with nothing lost, which misses its target"
+    if worst.zeta:
+        fate = (
+            f"{counted(worst.zeta, 'failure')} ({element_names(worst.blocked, 3)}) can cut it "
+            f"{drop(worst.max_flow, worst.remaining_flow or 0, unit)}"
+        )
+    name = joined(worst.source, worst.sink, not symmetric)
+    alike = sum(pair.zeta == worst.zeta for pair in result.pairs)
+    ties = f" Of the {alike:,} pairs with ζ = {worst.zeta}, none keeps less." if alike > 1 else ""
+    return f"Among {scope}, the weakest is {name}: {fate}.{ties}"
