@@ -1,5 +1,10 @@
 from .analysis.alternatives import Alternatives as Alternatives
 from .analysis.alternatives import alternatives as alternatives
+from .analysis.availability import Availability as Availability
+from .analysis.availability import Estimate as Estimate
+from .analysis.availability import Level as Level
+from .analysis.availability import Outage as Outage
+from .analysis.availability import availability as availability
 from .analysis.blocker import Solution as Solution
 from .analysis.blocker import interdict as interdict
 from .analysis.blocker import solve as solve

@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from mfbp.analysis.blocker import Solution, interdict, solve
-from mfbp.analysis.critical import Ranking, critical
-from mfbp.analysis.frontier import Frontier, sweep
-from mfbp.analysis.results import Progress
+from mfbp.analysis.blocker import interdict, solve
+from mfbp.analysis.critical import critical
+from mfbp.analysis.frontier import sweep
+from mfbp.analysis.results import Comparison, Frontier, Progress, Ranking, Solution
 from mfbp.analysis.routing import Routing, route
 from mfbp.analysis.running import Run, Stop
-from mfbp.analysis.scenarios import Comparison, compare
+from mfbp.analysis.scenarios import compare
 from mfbp.model.amounts import Numeric
 from mfbp.model.network import Network
 from mfbp.model.status import Status

@@ -40,7 +40,7 @@ def run(request: Request) -> Output:
         )
     status = ranking.status if ranking.status != "optimal" else sets.status
     first_losses = replace(ranking, losses=ranking.losses[:MAX_ROWS])
-    result = _WeakSpots(**vars(ranking) | {"status": status, "alternatives": sets.solutions})
+    result = _WeakSpots(**vars(replace(ranking, status=status)), alternatives=sets.solutions)
     flow = wording.the_flow(network, ranking)
     return result, lambda: [
         f"Single failures that lower {flow}: {len(ranking.losses):,}.",
