@@ -117,6 +117,7 @@ def availability(
             curve=(),
             assumptions=setting.rates.assumptions,
             network=network,
+            notes=(*network.notes, *setting.rates.unrated),
         )
 
     control = shortened(run.control, share=2 / 3) if curve else run.control

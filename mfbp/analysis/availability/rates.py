@@ -98,7 +98,8 @@ def failure_rates(
         if figure is not None:
             sheet.use_figure(kind, figure)
     unrated = sheet.unrated()
-    return Rates(sheet.up, sheet.down, (*sheet.lines, *unrated, INDEPENDENCE), unrated)
+    assumptions = (*sheet.lines, *(note.text for note in unrated), INDEPENDENCE)
+    return Rates(sheet.up, sheet.down, assumptions, unrated)
 
 
 class _Sheet:

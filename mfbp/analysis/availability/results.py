@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 
+from mfbp.analysis.results import NOT_IN_JSON, Result
 from mfbp.model.amounts import Amount
 from mfbp.model.elements import Elements
 from mfbp.model.network import Network
@@ -17,7 +18,7 @@ class Outage:
         probability: The share of all time for which they are.
         share: The share of the downtime for which they are, at least. Outages can overlap.
 
-    >>> from mfbp.analysis.availability import availability
+    >>> from mfbp import Network, availability
     >>> link = Network.from_links([("s", "t", 10)], source="s", sink="t")
     >>> availability(link, at_least=10, link_availability=0.75).outages[0].probability
     0.25
@@ -38,7 +39,7 @@ class Level:
         unavailability_low: Such a need is missed for at least this share of the time.
         unavailability_high: It is missed for at most this share.
 
-    >>> from mfbp.analysis.availability import availability
+    >>> from mfbp import Network, availability
     >>> twin = Network.from_links([("s", "t", 10)] * 2, source="s", sink="t")
     >>> curve = availability(twin, at_least=10, link_availability=0.9, curve=True).curve
     >>> [(level.above, level.at_least, round(level.unavailability_high, 6)) for level in curve]
@@ -72,7 +73,7 @@ class Estimate:
 
 
 @dataclass(frozen=True)
-class Availability:
+class Availability(Result):
     """A proved interval for the share of time for which the target is missed.
 
     Attributes:
@@ -89,8 +90,9 @@ class Availability:
         assumptions: Sentences that say where the failure rates come from.
         network: The network that it is about. It is not in the JSON.
         seconds: How long it took.
+        notes: How the network was read, and what is left out for lack of a rate.
 
-    >>> from mfbp.analysis.availability import availability
+    >>> from mfbp import Network, availability
     >>> link = Network.from_links([("s", "t", 10)], source="s", sink="t")
     >>> round(availability(link, 0, link_availability="99.9%").unavailability_high, 9)
     0.001
@@ -102,10 +104,9 @@ class Availability:
     max_flow: Amount
     phi: Amount | None
     at_least: Amount | None
-    offered: Amount | None
     outages: tuple[Outage, ...]
     estimate: Estimate | None
     curve: tuple[Level, ...]
     assumptions: tuple[str, ...]
-    network: Network = field(repr=False, metadata={"json": False})
+    network: Network = field(repr=False, metadata=NOT_IN_JSON)
     seconds: float = field(default=0.0, compare=False)

@@ -9,7 +9,6 @@ from mfbp.analysis.availability import Availability, availability
 from mfbp.analysis.availability.rates import CUTS_PER_1000_KM, REPAIR_HOURS, typed_share
 from mfbp.model.amounts import Amount
 from mfbp.ui import pictures, shell, widgets, work
-from mfbp.ui.remedies import in_words
 from mfbp.ui.session import current
 from mfbp.views.availability import curve_table, outages_table
 from mfbp.views.availability_chart import availability_chart
@@ -33,11 +32,9 @@ def draw() -> None:
             **rate_arguments(),
         )
         _say(result, goal)
-    widgets.paragraph(" ".join(map(_plain, result.assumptions)), quiet=True)
+    widgets.paragraph(" ".join(result.assumptions), quiet=True)
     left, right = st.columns([2, 3])
-    with right, shell.tolerating():
-        graph = st.container()
-    _outages(result, graph)
+    _outages(result, right)
     with left, shell.tolerating():
         _curve(result, goal)
 
@@ -72,10 +69,6 @@ def _as_share(typed: str) -> str:
         if float(typed.replace(",", ".")) > 1:
             return f"{typed}%"
     return typed
-
-
-def _plain(assumption: str) -> str:
-    return in_words(assumption, {})
 
 
 def _controls() -> None:
