@@ -16,7 +16,6 @@ def outages_table(result: Availability) -> Table:
             time_without(outage.probability, outage.probability).removeprefix("about "),
         )
         for outage in result.outages
-        if outage.failed
     ]
     return Table(("Down together", "Share of the downtime", "How long"), rows)
 

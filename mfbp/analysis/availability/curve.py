@@ -68,7 +68,7 @@ def trace(
 
     def needs() -> Iterator[Amount]:
         first = {from_fraction(Fraction(top) * percent / 100) for percent in _FIRST_PERCENTAGES}
-        for need in sorted(first | {min(target, top)}, reverse=True):
+        for need in sorted(map(subject.rounded_up, first | {min(target, top)}), reverse=True):
             if need and (not levels or need <= levels[0].above):
                 yield need
         detail = shortened(control, seconds=_SECONDS_FOR_DETAIL)

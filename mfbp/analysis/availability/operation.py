@@ -1,9 +1,7 @@
 """The share of time for which a target is missed, as a proved interval."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
-
-import numpy as np
 
 from mfbp.analysis.availability.rates import CUTS_PER_1000_KM, REPAIR_HOURS, Defaults
 from mfbp.analysis.availability.results import Availability, Estimate, Outage
@@ -17,7 +15,7 @@ from mfbp.model.elements import Elements, failure_kinds
 from mfbp.model.network import Terminals
 
 TOLERANCE = 0.01
-OUTAGES = 10
+_FEWEST_OUTAGES, _MOST_OUTAGES = 3, 10
 _PROVING_SHARE = 0.85  # of the time; the rest is for sampling
 _SAMPLING_SECONDS = 5
 
@@ -99,9 +97,12 @@ def availability(
     value = flow_value(wanted, network.unit, subject.max_flow, what)
     search = Search(setting.risks, subject.judge("phi" if at_least is None else "at_least", value))
 
-    def outage(down: np.ndarray) -> Outage:
-        chance = float(setting.risks.down[down].prod())
-        return Outage(Elements(network, setting.positions[down]), chance, chance / search.high)
+    def outages() -> Iterator[Outage]:
+        for rank, down in enumerate(search.outages(_MOST_OUTAGES)):
+            chance = float(setting.risks.down[down].prod())
+            if down.any() and (rank < _FEWEST_OUTAGES or chance > TOLERANCE * search.low):
+                failed = Elements(network, setting.positions[down])
+                yield Outage(failed, chance, chance / search.high)
 
     def so_far() -> Availability:
         return Availability(
@@ -112,7 +113,7 @@ def availability(
             phi=value if at_least is None else None,
             at_least=None if at_least is None else value,
             offered=subject.offered,
-            outages=tuple(map(outage, search.outages(OUTAGES))),
+            outages=tuple(outages()),
             estimate=None,
             curve=(),
             assumptions=setting.rates.assumptions,

@@ -84,7 +84,7 @@ class Availability(Result):
         phi: The most that counts as missing the target, if it was given so.
         at_least: The flow needed, if it was given so.
         offered: All the demands together; None for one pair.
-        outages: The likeliest `Outage`s found, ten at most, likeliest first.
+        outages: The three likeliest `Outage`s found, and up to seven more that have a 1% share.
         estimate: Under "time_limit", an `Estimate` if there was time to sample.
         curve: If asked for, `Level`s by rising need. Between two, their neighbours' bounds hold.
         assumptions: Sentences that say where the failure rates come from.

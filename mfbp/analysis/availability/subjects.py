@@ -31,6 +31,9 @@ class Subject(Protocol):
     def judge(self, wording: Wording, value: Amount) -> Judge:
         """The judge of whether more than Φ, or at least D, is carried."""
 
+    def rounded_up(self, need: Amount) -> Amount:
+        """The largest need that is sure to have the same answer."""
+
     def flow(self, value: Any) -> Amount:
         """A judge's flow in the user's numbers."""
 
@@ -97,6 +100,9 @@ class _Pair:
         units = Fraction(value) / self._unit
         need = math.floor(units) + 1 if wording == "phi" else math.ceil(units)
         return PairJudge(self._arrays, self._risks, need)
+
+    def rounded_up(self, need: Amount) -> Amount:
+        return self.flow(math.ceil(Fraction(need) / self._unit))
 
     def flow(self, value: Any) -> Amount:
         return scaled(value, self._unit)

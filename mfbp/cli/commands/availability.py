@@ -10,7 +10,7 @@ from mfbp.cli import flags
 from mfbp.cli.output import Output, table_lines
 from mfbp.cli.request import Request
 from mfbp.views.availability import curve_table, outages_table
-from mfbp.views.wording.availability import availability_verdict, goal_verdict, proof
+from mfbp.views.wording.availability import availability_verdict, goal_verdict, other_ways, proof
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -59,6 +59,7 @@ def run(request: Request) -> Output:
         *([] if goal is None else [goal_verdict(result, goal)]),
         *filter(None, [proof(result)]),
         *table_lines(outages_table(result)),
+        *filter(None, [other_ways(result)]),
         *table_lines(curve_table(result.curve, request.network.unit)),
         "",
         *result.assumptions,

@@ -119,7 +119,7 @@ def _outages(result: Availability, graph: Any) -> None:
         widgets.table(
             table, key=key, on_select="rerun", selection_mode="single-row-required", row_height=28
         )
-        widgets.paragraph(words.SHARES, quiet=True)
+        widgets.paragraph(words.other_ways(result), quiet=True)
         widgets.download("Table as CSV", table.csv, "-outages.csv")
     with graph:
         failed = result.outages[chosen].failed.positions if table.rows else ()

@@ -10,7 +10,6 @@ from mfbp.model.study import Wording
 from mfbp.model.units import show
 from mfbp.views.wording.phrases import held, terminals
 
-SHARES = "A share is of the time without the target. Two ways can overlap, so shares can pass 100%."
 NINES = "Each step up the scale is one more nine: a tenth of the downtime."
 
 # Past this, a percentage is a row of nines that nobody can count.
@@ -53,7 +52,7 @@ def share_of_time(low: float, high: float) -> str:
 
 def _duration(unavailability: float, rounding: str = ROUND_HALF_EVEN, digits: int = 2) -> str:
     seconds = unavailability * HOURS_A_YEAR * 3600
-    name, size = next((span for span in _SPANS if seconds >= 2 * span[1]), _SPANS[-1])
+    name, size = next((span for span in _SPANS if seconds >= 1.5 * span[1]), _SPANS[-1])
     count = Context(digits, rounding).create_decimal(f"{seconds / size:.9e}").normalize()
     return f"{min(count, Decimal(365)):f} {name}{'' if count == 1 else 's'}"
 
@@ -127,6 +126,17 @@ def proof(result: Availability) -> str:
             f"{share_of_time(guess.low, guess.high)} of the time, with 95% confidence."
         )
     return text
+
+
+def other_ways(result: Availability) -> str:
+    """What the listed outages leave out, or why their shares pass 100%."""
+    listed = sum(outage.share for outage in result.outages)
+    if listed > 1.005:
+        return "The shares pass 100%, as two of these can happen at once."
+    rest = math.floor(100 * (1 - listed))
+    if result.status == "optimal" and result.outages and rest > 1:
+        return f"Other ways, none of them likelier, make up about {rest}% or more."
+    return ""
 
 
 def percentage(share: Amount) -> str:
