@@ -12,11 +12,13 @@ from mfbp.analysis.formulation import formulate
 from mfbp.model.amounts import Amount, scaled
 from mfbp.model.arrays import Ints, Mask
 from mfbp.model.elements import Elements
+from mfbp.model.geography import link_lengths
 from mfbp.model.network import Network
 from mfbp.solvers.cuts.problem import Flow, Problem
 
 # Beyond this many links the picture shows only part of the network, and detours do not show.
 TIDY_LINKS = 5000
+LENGTH_STEPS = 100_000
 
 
 @dataclass(frozen=True)
@@ -48,13 +50,25 @@ def route(network: Network, failed: Sequence[int] | Ints = ()) -> Routing:
         down,
         problem.crossing(side) & ~down,
         formulation.node_side(side),
-        _shortest_routes(problem, down, flow) if finite else np.zeros_like(flow.net),
+        _shortest_routes(problem, down, flow, _route_weights(network))
+        if finite
+        else np.zeros_like(flow.net),
         formulation.flow_unit,
     )
 
 
-def _shortest_routes(problem: Problem, down: Mask, flow: Flow) -> Ints:
-    """The same amount over the fewest links; push-relabel leaves detours and circles."""
+def _route_weights(network: Network) -> Ints:
+    """Whole numbers in proportion to the links' lengths. An unknown one counts as typical."""
+    lengths = link_lengths(network)
+    known = lengths[~np.isnan(lengths)]
+    if not known.any():
+        return np.ones(network.link_count, dtype=np.int64)
+    lengths = np.nan_to_num(lengths, nan=np.median(known))
+    return np.asarray(1 + np.round(lengths / known.max() * LENGTH_STEPS), dtype=np.int64)
+
+
+def _shortest_routes(problem: Problem, down: Mask, flow: Flow, weights: Ints) -> Ints:
+    """The same amount over the least length; push-relabel leaves detours and circles."""
     if problem.arcs > TIDY_LINKS or not 0 < flow.value < 2**44:
         return flow.net
     capacity = np.minimum(problem.finite_capacity, flow.value).astype(np.int64) * ~down
@@ -63,7 +77,7 @@ def _shortest_routes(problem: Problem, down: Mask, flow: Flow) -> Ints:
         np.concatenate([problem.tail, problem.head]),
         np.concatenate([problem.head, problem.tail]),
         np.concatenate([capacity, capacity * problem.two_way]),
-        np.ones(2 * problem.arcs, dtype=np.int64),
+        np.tile(weights, 2),
     )
     solver.set_node_supply(problem.source, int(flow.value))
     solver.set_node_supply(problem.sink, -int(flow.value))
