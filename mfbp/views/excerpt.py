@@ -1,5 +1,7 @@
 """The part of a large network that is worth drawing: its cut and what feeds it."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from mfbp.analysis.routing import Routing
@@ -10,12 +12,21 @@ WHOLE_CUT = 24
 SAMPLE = 12
 
 
+class Excerpt(NamedTuple):
+    """Some links and nodes, by number, and where those nodes go."""
+
+    links: Ints
+    nodes: Ints
+    positions: Floats
+
+
 def _spread(links: Ints, count: int) -> Ints:
+    """At most `count` of them, evenly spaced."""
     return links.take(np.linspace(0, len(links) - 1, min(count, len(links))).astype(int))
 
 
-def around_the_cut(routing: Routing) -> tuple[Ints, Ints, Floats]:
-    """Links, nodes and the nodes' positions: U on the left, the rest on the right."""
+def around_the_cut(routing: Routing) -> Excerpt:
+    """The cut and its neighbours: U on the left, the rest on the right."""
     network, table, side = routing.network, routing.network.table, routing.source_side
     size = len(network.nodes)
     blocked, kept = np.flatnonzero(routing.down), np.flatnonzero(routing.kept_cut)
@@ -32,9 +43,8 @@ def around_the_cut(routing: Routing) -> tuple[Ints, Ints, Floats]:
     )
     beside = beside[np.argsort(-np.abs(routing.net[beside]).astype(float), kind="stable")]
     inner = np.where(on_cut[table.tail[beside]], table.tail[beside], table.head[beside])
-    links += beside[
-        np.unique(inner, return_index=True)[1]
-    ].tolist()  # each node's busiest other link
+    busiest_of_each_node = np.unique(inner, return_index=True)[1]
+    links += beside[busiest_of_each_node].tolist()
 
     sources, sinks = (
         [network.index[name] for name in names[:5]] for names in (network.sources, network.sinks)
@@ -56,4 +66,5 @@ def around_the_cut(routing: Routing) -> tuple[Ints, Ints, Floats]:
             ]
             members = members[np.argsort(np.negative(pull), kind="stable")]
         height[members] = np.linspace(1, -1, len(members) + 2)[1:-1] * 1.5
-    return np.array(links, dtype=np.int64), nodes, np.column_stack([column, height[nodes]])
+    positions = np.column_stack([column, height[nodes]])
+    return Excerpt(np.array(links, dtype=np.int64), nodes, positions)

@@ -2,6 +2,8 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import lru_cache
+from typing import Literal
 
 import numpy as np
 
@@ -11,8 +13,8 @@ from mfbp.model.elements import Elements
 from mfbp.model.links import Link
 from mfbp.model.network import Network
 from mfbp.model.units import convert, display_unit, show, show_number
-from mfbp.views import wording
-from mfbp.views.excerpt import around_the_cut
+from mfbp.views import tooltips, wording
+from mfbp.views.excerpt import Excerpt, around_the_cut
 from mfbp.views.layout import is_drawable, placed
 from mfbp.views.scene import Drawing, DrawnLink, DrawnNode
 
@@ -32,6 +34,7 @@ class Scale:
         self.suffix = f", in {self.unit}" if self.unit else ""
 
     def value(self, amount: Amount) -> float:
+        """The amount in the picture's unit."""
         return float(convert(amount, self._stored, self.unit))
 
     def __call__(self, amount: Amount) -> str:
@@ -43,83 +46,150 @@ class Scale:
 
 def network_drawing(network: Network, costs: bool = False) -> Drawing:
     """The whole network with its capacities, and no result."""
-    network, scale = placed(network), Scale(network)
-    nodes = [_node(network, name, network.roles.get(name, "plain")) for name in network.nodes]
-    links = [
-        _link(network, link, "plain", _capacity(link, scale, costs)) for link in network.links()
-    ]
-    return Drawing(
-        nodes, network.positions, links, _capacity_key(network, scale, costs), network.geographic
-    )
+    parts = _parts(network, costs) if is_drawable(network) else _Parts(network, costs)
+    nodes = [replace(node, style=network.roles.get(node.name, "plain")) for node in parts.nodes]
+    return Drawing(nodes, parts.positions, list(parts.links), parts.key, parts.geographic)
 
 
-def result_drawing(routing: Routing, flows: bool = True, costs: bool = False) -> Drawing:
-    """The failures, the cut and the flow that remains."""
-    network, scale = placed(routing.network), Scale(routing.network)
+def result_drawing(
+    routing: Routing, flows: bool = True, costs: bool = False, idle_labels: bool = False
+) -> Drawing:
+    """The failures, the cut and the flow that remains.
+
+    Without `flows`, labels give capacities alone. `idle_labels` also labels the idle links.
+    """
+    network, note = routing.network, ""
     if is_drawable(network):
-        links, nodes = np.arange(network.link_count), np.arange(len(network.nodes))
-        positions, note = network.positions, ""
+        parts = _parts(network, costs)
     else:
-        links, nodes, positions = around_the_cut(routing)
+        parts = _Parts(network, costs, around_the_cut(routing))
         in_cut = routing.down | routing.kept_cut
         note = (
-            f"This network is too large to draw. Shown: {in_cut[links].sum():,} of the "
-            f"{in_cut.sum():,} links in the cut, and their neighbourhood."
+            f"This network is too large to draw. Shown: {in_cut[parts.link_numbers].sum():,} of "
+            f"the {in_cut.sum():,} links in the cut, and their neighbourhood."
         )
-    failed, failed_nodes = (
-        set(network.numbering.among(kind, routing.failed.positions).tolist())
-        for kind in ("link", "node")
-    )
-    groups = set(network.numbering.names("group", routing.failed.positions))
-
-    def node_style(node: int) -> str:
-        if node in failed_nodes:
-            return "failed"
-        if routing.value == UNLIMITED:
-            return "plain"
-        return "inside" if routing.source_side[node] else "outside"
-
-    def drawn(index: int, link: Link) -> DrawnLink:
-        capacity = _capacity(link, scale, costs)
-        if index in failed:
-            return _link(network, link, "blocked", capacity, "blocked")
-        if causes := [group for group in link.groups if group in groups]:
-            return _link(
-                network,
-                link,
-                "blocked",
-                f"{capacity} · {causes[0]}",
-                f"down with {wording.listed(causes)}",
-            )
-        if routing.down[index]:
-            return _link(network, link, "lost", "", "down with its node")
-        if not flows or routing.value == UNLIMITED:
-            return _link(network, link, "kept" if routing.kept_cut[index] else "plain", capacity)
-        carried = routing.carried(index)
-        style = "kept" if routing.kept_cut[index] else "flow" if carried else "idle"
-        start, end = (
-            (link.target, link.source) if routing.net[index] < 0 else (link.source, link.target)
-        )
-        state = f"carries {show(carried, network.unit)}" + (f" toward {end}" if carried else "")
-        return replace(
-            _link(network, link, style, f"{scale(carried)}/{capacity}", state),
-            start=start,
-            end=end,
-            arrow=link.directed or bool(carried),
-        )
-
-    key = _capacity_key(network, scale, costs)
+    flows = flows and routing.value != UNLIMITED
     return Drawing(
-        [_node(network, network.nodes[node], node_style(node)) for node in nodes.tolist()],
-        positions,
-        list(map(drawn, links.tolist(), network.links(links))),
-        f"flow/{key}" if flows and routing.value != UNLIMITED else key,
-        network.geographic and not note,
+        _result_nodes(routing, parts),
+        parts.positions,
+        _result_links(routing, parts, flows, idle_labels),
+        f"flow/{parts.key}" if flows else parts.key,
+        parts.geographic,
         note,
     )
 
 
+class _Parts:
+    """A network's nodes and links drawn plainly: all that is the same for every answer."""
+
+    def __init__(self, network: Network, costs: bool, excerpt: Excerpt | None = None) -> None:
+        if excerpt is None:
+            whole = placed(network)
+            excerpt = Excerpt(
+                np.arange(network.link_count), np.arange(len(network.nodes)), whole.positions
+            )
+            self.geographic = whole.geographic
+        else:
+            self.geographic = False
+        self.link_numbers, self.node_numbers, self.positions = excerpt
+        self.scale, self.costs = Scale(network), costs
+        self.records = list(network.links(self.link_numbers))
+        self.nodes = [_node(network, network.nodes[node]) for node in self.node_numbers.tolist()]
+        self.links = [
+            DrawnLink(
+                link.id,
+                link.source,
+                link.target,
+                "plain",
+                self.capacity(link),
+                tooltips.of_link(network, link),
+                link.directed,
+                link.protected,
+            )
+            for link in self.records
+        ]
+        both = " there ⇄ back" if any(map(_unequal_ways, self.records)) else ""
+        assumed = "; ≈ assumed" if network.table.assumed.any() else ""
+        self.key = f"capacity{both}{' (cost)' if costs else ''}{self.scale.suffix}{assumed}"
+
+    def capacity(self, link: Link, way: Literal["ahead", "back", "both"] = "both") -> str:
+        """A link's label: its capacity in one direction or both, and its cost if that is wanted."""
+        text = self.scale(link.capacity)
+        if _unequal_ways(link) and way != "ahead":
+            back = self.scale(link.reverse_capacity)
+            text = back if way == "back" else f"{text} ⇄ {back}"
+        text = f"≈{text}" if link.assumed else text
+        return f"{text} ({show_number(link.cost)})" if self.costs and not link.protected else text
+
+
+@lru_cache(maxsize=32)
+def _parts(network: Network, costs: bool) -> _Parts:
+    return _Parts(network, costs)
+
+
+def _unequal_ways(link: Link) -> bool:
+    return not link.directed and link.reverse_capacity not in (None, link.capacity)
+
+
+def _result_nodes(routing: Routing, parts: _Parts) -> list[DrawnNode]:
+    failed = set(routing.network.numbering.names("node", routing.failed.positions))
+    inside = routing.source_side[parts.node_numbers].tolist()
+    styles = ["inside" if within else "outside" for within in inside]
+    if routing.value == UNLIMITED:
+        styles = ["plain"] * len(inside)
+    return [
+        replace(node, style="failed" if node.name in failed else style)
+        for node, style in zip(parts.nodes, styles, strict=True)
+    ]
+
+
+def _result_links(
+    routing: Routing, parts: _Parts, flows: bool, idle_labels: bool
+) -> list[DrawnLink]:
+    numbering, unit = routing.network.numbering, routing.network.unit
+    failed = set(numbering.among("link", routing.failed.positions).tolist())
+    groups = set(numbering.names("group", routing.failed.positions))
+
+    def drawn(index: int, link: Link, plain: DrawnLink) -> DrawnLink:
+        if routing.down[index]:
+            causes = [] if index in failed else [name for name in link.groups if name in groups]
+            if causes:
+                caption = f"{plain.caption} · {causes[0]}"
+                return _in_state(plain, "blocked", caption, f"down with {wording.listed(causes)}")
+            if index in failed:
+                return _in_state(plain, "blocked", plain.caption, "blocked")
+            return _in_state(plain, "lost", "", "down with its node")
+        kept, net = routing.kept_cut[index], routing.net[index]
+        if not flows:
+            return replace(plain, style="kept") if kept else plain
+        if not net:
+            caption = f"0/{plain.caption}" if kept or idle_labels else ""
+            return _in_state(plain, "kept" if kept else "idle", caption, "carries 0")
+        carried = routing.carried(index)
+        start, end = (link.source, link.target) if net > 0 else (link.target, link.source)
+        return DrawnLink(
+            link.id,
+            start,
+            end,
+            "kept" if kept else "flow",
+            f"{parts.scale(carried)}/{parts.capacity(link, 'ahead' if net > 0 else 'back')}",
+            f"{plain.tooltip}\ncarries {show(carried, unit)} toward {end}",
+            True,
+            link.protected,
+        )
+
+    return list(map(drawn, parts.link_numbers.tolist(), parts.records, parts.links))
+
+
+def _in_state(link: DrawnLink, style: str, caption: str, state: str) -> DrawnLink:
+    tooltip = f"{link.tooltip}\n{state}"
+    return DrawnLink(
+        link.id, link.start, link.end, style, caption, tooltip, link.arrow, link.protected
+    )
+
+
 def protection_drawing(protected: Elements) -> Drawing:
+    """The network, with what is to be protected marked."""
     network = protected.network
     chosen = {
         kind: {e.id for e in protected if e.kind == kind} for kind in ("link", "node", "group")
@@ -138,6 +208,7 @@ def protection_drawing(protected: Elements) -> Drawing:
 
 
 def restyled(drawing: Drawing, links: Mapping[str, str], nodes: Mapping[str, str]) -> Drawing:
+    """The drawing with other styles for some links, by id, and some nodes, by name."""
     return replace(
         drawing,
         links=[replace(link, style=links.get(link.id, link.style)) for link in drawing.links],
@@ -145,34 +216,8 @@ def restyled(drawing: Drawing, links: Mapping[str, str], nodes: Mapping[str, str
     )
 
 
-def _capacity(link: Link, scale: Scale, costs: bool) -> str:
-    text = f"{'≈' if link.assumed else ''}{scale(link.capacity)}"
-    return f"{text} ({show_number(link.cost)})" if costs and not link.protected else text
-
-
-def _capacity_key(network: Network, scale: Scale, costs: bool) -> str:
-    assumed = "; ≈ assumed" if network.table.assumed.any() else ""
-    return f"capacity{' (cost)' if costs else ''}{scale.suffix}{assumed}"
-
-
-def _node(network: Network, name: str, style: str) -> DrawnNode:
+def _node(network: Network, name: str) -> DrawnNode:
     role = network.roles.get(name, "")
     caption = f"{name} ({role})" if role and name.lower() != role else name
-    protected = network.node_risk(name).protected
-    return DrawnNode(
-        name, style, caption, caption + ("\nprotected" if protected else ""), bool(role), protected
-    )
-
-
-def _link(network: Network, link: Link, style: str, caption: str, state: str = "") -> DrawnLink:
-    lines = [
-        wording.link_title(link),
-        f"capacity {show(link.capacity, network.unit)}{' (assumed)' if link.assumed else ''}",
-        "protected" if link.protected else f"cost {show_number(link.cost)}",
-        f"groups: {wording.listed(link.groups)}" if link.groups else "",
-        state,
-    ]
-    tooltip = "\n".join(filter(None, lines))
-    return DrawnLink(
-        link.id, link.source, link.target, style, caption, tooltip, link.directed, link.protected
-    )
+    tooltip = tooltips.of_node(network, name, caption)
+    return DrawnNode(name, "plain", caption, tooltip, bool(role), network.node_risk(name).protected)

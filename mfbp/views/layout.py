@@ -3,19 +3,17 @@
 from dataclasses import replace
 from functools import lru_cache
 
-import networkx as nx
 import numpy as np
-from scipy.sparse.csgraph import shortest_path
 
 from mfbp.model.arrays import Floats, Ints
 from mfbp.model.network import Network
-from mfbp.solvers.flow import adjacency
 
 MAX_DRAWN_NODES = 450
 MAX_DRAWN_LINKS = 1200
 
 
 def is_drawable(network: Network) -> bool:
+    """Whether the network is small enough to draw whole."""
     return len(network.nodes) <= MAX_DRAWN_NODES and network.link_count <= MAX_DRAWN_LINKS
 
 
@@ -47,7 +45,13 @@ def _from_distances(size: int, tails: bytes, heads: bytes) -> Floats:
     """Kamada and Kawai's layout, started from classical scaling and laid on its long side."""
     if size < 3:
         return np.array([(300.0 * node, 0.0) for node in range(size)]).reshape(-1, 2)
-    graph = adjacency(size, np.frombuffer(tails, np.int32), np.frombuffer(heads, np.int32))
+    # Slow to load, and most networks come with their positions.
+    import networkx as nx
+    from scipy.sparse import csr_array
+    from scipy.sparse.csgraph import shortest_path
+
+    tail, head = np.frombuffer(tails, np.int32), np.frombuffer(heads, np.int32)
+    graph = csr_array((np.ones(len(tail)), (tail, head)), shape=(size, size))
     hops = shortest_path(graph, directed=False, unweighted=True)
     hops[np.isinf(hops)] = hops[np.isfinite(hops)].max() * 0.7 + 1.5
     centring = np.eye(size) - 1 / size

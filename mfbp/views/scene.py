@@ -1,6 +1,7 @@
 """A picture of a network, as the vis-network data that pyvis builds and assets/graph.js draws."""
 
 import hashlib
+import json
 import math
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
@@ -9,32 +10,37 @@ from functools import cache
 from importlib import resources
 from typing import Any
 
-from pyvis.network import Network as PyvisNetwork
-
 from mfbp.model.arrays import Floats
 from mfbp.views import palette
 
 Scene = dict[str, Any]
 
 MAX_NAMED_ENDS = 12
+# In the order in which they need each other.
+_SCRIPTS = ("basics", "export", "map", "schematic", "labels", "legend", "graph", "chart")
 
 
 @dataclass(frozen=True)
 class LinkStyle:
+    """How the links with one meaning look."""
+
     legend: str
     color: str
     width: float
     dashes: tuple[int, ...] = ()
     mark: str = ""  # drawn at the middle: "cross", "bars", "plus" or "ring"
-    rank: int = 0  # where labels compete for room, the highest wins
+    rank: int = 0  # where labels compete for room, the highest wins; from 4 they always show
 
 
 @dataclass(frozen=True)
 class NodeStyle:
+    """How the nodes with one meaning look."""
+
     legend: str
     color: str
     shape: str = "dot"
     mark: str = ""
+    rank: int = 3  # as for links; from 7 the name always shows
 
 
 LINK_STYLES = {
@@ -45,7 +51,7 @@ LINK_STYLES = {
     "protect group": LinkStyle("in a group to protect", palette.PROTECTED, 4, (3, 5), "", 5),
     "path": LinkStyle("next path", palette.PROTECTED, 5, (), "", 5),
     "flow": LinkStyle("carries flow", palette.FLOW, 2.5, (), "", 1),
-    "idle": LinkStyle("idle", palette.IDLE, 1),
+    "idle": LinkStyle("idle", palette.IDLE, 1.3),
     "plain": LinkStyle("", palette.FLOW, 1.8),
     "back": LinkStyle("flow that can be undone", palette.FLOW, 1.8, (3, 4)),
     "load low": LinkStyle("under 50% full", palette.FLOW, 1.5),
@@ -59,8 +65,8 @@ LINK_STYLES = {
 NODE_STYLES = {
     "inside": NodeStyle("source side U", palette.SOURCE_SIDE),
     "outside": NodeStyle("sink side V∖U", palette.SINK_SIDE, "square"),
-    "failed": NodeStyle("blocked node", palette.IDLE, "dot", "cross"),
-    "protect": NodeStyle("node to protect", palette.PROTECTED, "diamond"),
+    "failed": NodeStyle("blocked node", palette.IDLE, "dot", "cross", 7),
+    "protect": NodeStyle("node to protect", palette.PROTECTED, "diamond", "", 7),
     "source": NodeStyle("source", palette.SOURCE_SIDE),
     "sink": NodeStyle("sink", palette.SINK_SIDE, "square"),
     "plain": NodeStyle("", palette.BASELINE),
@@ -69,6 +75,8 @@ NODE_STYLES = {
 
 @dataclass(frozen=True)
 class DrawnNode:
+    """`style` is a key of NODE_STYLES."""
+
     name: str
     style: str
     caption: str
@@ -79,6 +87,8 @@ class DrawnNode:
 
 @dataclass(frozen=True)
 class DrawnLink:
+    """`style` is a key of LINK_STYLES. An arrow points from `start` to `end`."""
+
     id: str
     start: str
     end: str
@@ -91,6 +101,8 @@ class DrawnLink:
 
 @dataclass(frozen=True)
 class Drawing:
+    """What a picture of a network shows. `positions` has a row for each of `nodes`."""
+
     nodes: Sequence[DrawnNode]
     positions: Floats
     links: Sequence[DrawnLink]
@@ -102,71 +114,40 @@ class Drawing:
 
 @cache
 def asset(name: str, package: str = "mfbp.views") -> str:
+    """A file from the package's assets folder."""
     return (resources.files(package) / "assets" / name).read_text("utf-8")
 
 
-def vis_script() -> str:
+def _vis_network() -> str:
     """The copy of vis-network that pyvis ships, so that nothing comes from outside."""
     script = (resources.files("pyvis") / "lib/vis-9.1.2/vis-network.min.js").read_text("utf-8")
     return script.rpartition("//# sourceMappingURL")[0] + "\n"
 
 
+@cache
 def script() -> str:
-    """All that a page needs to show scenes. It never changes, so it can be sent once."""
-    return vis_script() + asset("graph.js")
+    """All that a page needs to show scenes and give charts their tools. It is sent only once."""
+    data = (
+        f"const OUTLINES = {asset('outlines.json')};\n"
+        f"const CHART_STYLE = {json.dumps(asset('chart.css'))};"
+    )
+    return "\n".join([_vis_network(), data, *(asset(f"{name}.js") for name in _SCRIPTS)])
+
+
+def vis_script() -> str:
+    """`script` without graph.js, for callers that add that themselves."""
+    return script().replace(asset("graph.js"), "")
 
 
 def scene(drawing: Drawing) -> Scene:
-    # Directed, because pyvis drops parallel edges otherwise. Each edge says whether it has an
-    # arrow.
+    """The drawing as plain data, for `GraphView.show`."""
+    from pyvis.network import Network as PyvisNetwork  # it loads IPython
+
+    # Directed, because pyvis drops parallel edges otherwise. Each edge says if it has an arrow.
     graph = PyvisNetwork(directed=True)
-    crowding = min(1.0, max(0.4, 5 / math.sqrt(len(drawing.nodes) + 1)))
-    # The answer names the ends of these links, so their labels go first, if they are few.
-    named = {
-        end for x in drawing.links if x.style in ("blocked", "protect") for end in (x.start, x.end)
-    }
-    named = named if len(named) <= MAX_NAMED_ENDS else set()
-    for node, (x, y) in zip(drawing.nodes, drawing.positions.tolist(), strict=True):
-        style = NODE_STYLES[node.style]
-        graph.add_node(
-            f"n:{node.name}",  # a bare name such as "constructor" would upset vis-network
-            label=" ",
-            shape=style.shape,
-            color=style.color,
-            size=13 * max(crowding, 0.7) if node.terminal else 9 * crowding,
-            title=node.tooltip,
-            x=x,
-            y=y,
-            caption=node.caption,
-            style=node.style,
-            mark=style.mark or ("ring" if node.protected else ""),
-            rank=9
-            if node.terminal
-            else 6
-            if node.style in ("failed", "protect") or node.name in named
-            else 3,
-        )
-    for link, bend in zip(drawing.links, _bends(drawing.links), strict=True):
-        line = LINK_STYLES[link.style]
-        graph.add_edge(
-            f"n:{link.start}",
-            f"n:{link.end}",
-            id=f"l:{link.id}",
-            title=link.tooltip,
-            color=line.color,
-            width=line.width * (1 if line.mark else max(crowding, 0.7)),
-            dashes=list(line.dashes) or False,
-            arrows={"to": {"enabled": link.arrow, "scaleFactor": 0.6 * max(crowding, 0.6)}},
-            smooth={
-                "enabled": bool(bend),
-                "type": "curvedCW" if bend > 0 else "curvedCCW",
-                "roundness": abs(bend),
-            },
-            caption=link.caption,
-            style=link.style,
-            mark=line.mark or ("ring" if link.protected else ""),
-            rank=line.rank,
-        )
+    crowding = round(min(1.0, max(0.4, 5 / math.sqrt(len(drawing.nodes) + 1))), 2)
+    _add_nodes(graph, drawing, crowding)
+    _add_links(graph, drawing.links, crowding)
     nodes, edges, *_ = graph.get_network_data()
     return {
         "nodes": nodes,
@@ -185,6 +166,59 @@ def scene(drawing: Drawing) -> Scene:
     }
 
 
+def _add_nodes(graph: Any, drawing: Drawing, crowding: float) -> None:
+    # The answer names the ends of these links, so their labels go first, if they are few.
+    named = {
+        end for x in drawing.links if LINK_STYLES[x.style].rank > 4 for end in (x.start, x.end)
+    }
+    named = named if len(named) <= MAX_NAMED_ENDS else set()
+    for node, (x, y) in zip(drawing.nodes, drawing.positions.tolist(), strict=True):
+        style = NODE_STYLES[node.style]
+        rank = max(style.rank, 6) if node.name in named else style.rank
+        graph.add_node(
+            f"n:{node.name}",  # a bare name such as "constructor" would upset vis-network
+            label=" ",
+            shape=style.shape,
+            color=style.color,
+            size=round(13 * max(crowding, 0.7) if node.terminal else 9 * crowding, 1),
+            title=node.tooltip,
+            x=x,
+            y=y,
+            caption=node.caption,
+            style=node.style,
+            mark=style.mark or ("ring" if node.protected else ""),
+            rank=9 if node.terminal else rank,
+        )
+
+
+def _add_links(graph: Any, links: Sequence[DrawnLink], crowding: float) -> None:
+    arrow = {"to": {"enabled": True, "scaleFactor": round(0.6 * max(crowding, 0.6), 2)}}
+    no_arrow = {"to": arrow["to"] | {"enabled": False}}
+    looks = {
+        name: {
+            "style": name,
+            "color": line.color,
+            "width": round(line.width * (1 if line.mark else max(crowding, 0.9)), 2),
+            "dashes": list(line.dashes) or False,
+            "rank": line.rank,
+        }
+        for name, line in LINK_STYLES.items()
+    }
+    for link, bend in zip(links, _bends(links), strict=True):
+        turn = {"type": "curvedCW" if bend > 0 else "curvedCCW", "roundness": abs(bend)}
+        graph.add_edge(
+            f"n:{link.start}",
+            f"n:{link.end}",
+            id=f"l:{link.id}",
+            title=link.tooltip,
+            arrows=arrow if link.arrow else no_arrow,
+            smooth={"enabled": True, **turn} if bend else {"enabled": False},
+            caption=link.caption,
+            mark=LINK_STYLES[link.style].mark or ("ring" if link.protected else ""),
+            **looks[link.style],
+        )
+
+
 def _bends(links: Sequence[DrawnLink]) -> list[float]:
     """Fan out the links that join the same two nodes, whichever way they point."""
     bundles = defaultdict(list)
@@ -192,6 +226,8 @@ def _bends(links: Sequence[DrawnLink]) -> list[float]:
         bundles[frozenset((link.start, link.end))].append(position)
     bends = [0.0] * len(links)
     for bundle in bundles.values():
+        if len(bundle) == 1:
+            continue
         spacing = min(0.28, 1.2 / len(bundle))
         for place, position in enumerate(bundle):
             sign = 1 if links[position].start < links[position].end else -1

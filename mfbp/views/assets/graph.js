@@ -1,69 +1,22 @@
-// Draws a scene (see scene.py) with vis-network. Labels are drawn here and not by vis-network, so
-// that they keep their size at any zoom, never overlap, and are never read as markup.
+// Draws a scene (see scene.py) with vis-network.
 
-function element(tag, className, text = "") {
-  return Object.assign(document.createElement(tag), { className, textContent: text });
-}
-
-function button(text, title, onclick) {
-  const made = Object.assign(element("button", "", text), { title, onclick, type: "button" });
-  made.setAttribute("aria-label", title);
-  return made;
-}
-
-function span(points, axis) {
-  const values = points.map((point) => point[axis]);
-  const [low, high] = values.length ? [Math.min(...values), Math.max(...values)] : [0, 0];
-  return { middle: (low + high) / 2, length: high - low };
-}
-
-function drawMark(ctx, mark, x, y, angle, color, paper, size = 1) {
-  ctx.save();
-  ctx.translate(x, y);
-  ctx.scale(size, size);
-  ctx.beginPath();
-  if (mark === "ring") {
-    ctx.arc(0, 0, 4.5, 0, 2 * Math.PI);
-  } else if (mark === "plus") {
-    ctx.arc(0, 0, 8, 0, 2 * Math.PI);
-    for (const [x, y] of [[4, 0], [0, 4]]) {
-      ctx.moveTo(-x, -y);
-      ctx.lineTo(x, y);
-    }
-  } else {
-    ctx.rotate(mark === "bars" ? angle : 0);
-    const strokes = mark === "bars" ? [[-3, -7, -3, 7], [3, -7, 3, 7]] : [[-6, -6, 6, 6], [-6, 6, 6, -6]];
-    for (const [x0, y0, x1, y1] of strokes) {
-      ctx.moveTo(x0, y0);
-      ctx.lineTo(x1, y1);
-    }
-  }
-  Object.assign(ctx, { lineCap: "round", fillStyle: paper, strokeStyle: paper, lineWidth: 6 });
-  ctx.stroke();
-  ctx.fill();
-  Object.assign(ctx, { strokeStyle: color, lineWidth: mark === "cross" ? 3.2 : 2.4 });
-  ctx.stroke();
-  ctx.restore();
-}
+// In pixels: a link of the answer that shows less of itself is lost among its neighbours.
+const PLAIN_LENGTH = 13;
+const MAX_ZOOM = 14;
 
 class GraphView {
+  magnified = 1;
+  labels = [];
+  marks = [];
+
   constructor() {
     this.root = Object.assign(element("div", "mfbp-graph"), { view: this });
     this.note = element("div", "mfbp-note");
     this.canvas = element("div", "mfbp-canvas");
     this.legend = element("div", "mfbp-legend");
-    const zoom = element("div", "mfbp-zoom");
-    this.toCut = button("Cut", "Zoom to the cut", () => this.zoomToCut());
-    zoom.append(
-      this.toCut,
-      button("+", "Zoom in", () => this.zoom(1.4)),
-      button("−", "Zoom out", () => this.zoom(1 / 1.4)),
-      button("Fit", "Fit to view", () => this.fit()),
-    );
-    this.root.append(zoom, this.note, this.canvas, this.legend);
+    this.root.append(this.makeTools(), this.canvas, this.legend, this.note);
     this.nodes = new vis.DataSet();
     this.edges = new vis.DataSet();
-    this.labels = [];
     this.network = new vis.Network(this.canvas, { nodes: this.nodes, edges: this.edges }, {
       physics: false,
       autoResize: false,
@@ -72,8 +25,13 @@ class GraphView {
       edges: { chosen: false, arrowStrikethrough: false },
       interaction: { dragNodes: false, tooltipDelay: 150, selectConnectedEdges: false },
     });
-    this.network.on("afterDrawing", (ctx) => this.annotate(ctx));
+    this.map = new MapLayer();
+    this.canvas.prepend(this.map.canvas);
+    this.network.on("beforeDrawing", () => this.prepareDrawing());
+    this.network.on("afterDrawing", (ctx) => this.finishDrawing(ctx));
+    this.network.on("dragEnd", () => (this.steered = true));
     this.network.on("zoom", () => {
+      this.steered = true;
       clearTimeout(this.zooming);
       this.zooming = setTimeout(() => this.load(), 150);
     });
@@ -83,21 +41,52 @@ class GraphView {
     this.canvas.addEventListener("transitionend", () => this.scene && this.repaint());
     new ResizeObserver(() => {
       const { clientWidth: width, clientHeight: height } = this.canvas;
-      if (this.scene && width && (width !== this.size?.width || height !== this.size?.height)) this.fit();
+      if (this.scene && width && (width !== this.size?.width || height !== this.size?.height)) this.firstView();
     }).observe(this.canvas);
+  }
+
+  makeTools() {
+    // Once the user has chosen a view, a new answer leaves it as it is.
+    const steering = (text, title, move) => button(text, title, () => {
+      move();
+      this.steered = true;
+      this.load();
+    });
+    this.toCut = steering("Answer", "Zoom to the answer", () => this.network.moveTo(this.viewOf(this.answer())));
+    this.toSchematic = button("Schematic", "Schematic layout: all links about equally long", () => {
+      this.schematic = !this.schematic;
+      this.firstView();
+    });
+    this.tools = element("div", "mfbp-zoom");
+    this.tools.append(
+      this.toSchematic,
+      this.toCut,
+      steering("+", "Zoom in", () => this.network.moveTo({ scale: this.network.getScale() * 1.4 })),
+      steering("−", "Zoom out", () => this.network.moveTo({ scale: this.network.getScale() / 1.4 })),
+      steering("Fit", "Fit to view", () => this.frameAll()),
+      saveMenu("graph", () => this.picture()),
+      fullScreenButton(this.root, (full) => {
+        this.magnified = full ? fullScreenMagnification() : 1;
+        this.root.style.setProperty("--magnified", this.magnified);
+      }),
+    );
+    return this.tools;
   }
 
   show(scene) {
     const sameView = this.scene?.view === scene.view && this.frame && !this.gainsHiddenNode(scene);
-    this.fewMarks = scene.edges.filter((edge) => edge.rank > 4).length <= 12;
     this.scene = scene;
     this.canvas.style.height = `min(${scene.height}px, 100vw)`;
     this.canvas.setAttribute("role", "img");
     this.canvas.setAttribute("aria-label", `A network of ${scene.nodes.length} nodes and ${scene.edges.length} links`);
     this.note.textContent = scene.note;
-    this.toCut.hidden = scene.nodes.length < 20 || !this.cutEnds().length;
-    if (sameView) this.load();
-    else this.fit();
+    this.toCut.hidden = scene.nodes.length < 20 || !this.answer().length;
+    this.toSchematic.hidden = scene.mode === "edit" || Boolean(scene.note) || (!scene.geographic && scene.nodes.length < 20);
+    this.schematic &&= !this.toSchematic.hidden;
+    if (!sameView || (this.schematic && scene.nodes.some(({ id }) => !this.frame.places.has(id)))) return this.firstView();
+    // A picture that is being clicked on must not move under the pointer.
+    if (!this.steered && scene.mode !== "pick") this.followAnswer();
+    this.load();
   }
 
   // As when links are pasted: what was added must not land out of sight.
@@ -109,49 +98,83 @@ class GraphView {
     return scene.nodes.length > this.scene.nodes.length && scene.nodes.some((node) => !this.nodes.get(node.id) && hidden(node));
   }
 
-  // Positions come in any unit. They are mapped to pixels so that sizes are right at zoom 1.
-  fit() {
-    const { clientWidth: width, clientHeight: height } = this.canvas;
-    if (!width) return;
-    this.size = { width, height };
-    this.theme = undefined; // resizing redraws the old items, so labels wait for load()
-    const [x, y] = [span(this.scene.nodes, "x"), span(this.scene.nodes, "y")];
-    const squeeze = this.scene.geographic ? Math.max(0.2, Math.cos((y.middle * Math.PI) / 180)) : 1;
-    const wide = (width - Math.min(130, width / 6)) / (x.length * squeeze);
-    const room = Math.min(wide, (height - 90) / y.length);
-    const scale = Number.isFinite(room) ? room : 1;
-    // A crowded network reads better stretched over the spare width than true to shape.
-    const stretch = Math.min(wide / scale, Math.max(1, Math.min(3, this.scene.nodes.length / 16)));
-    this.frame = { x: x.middle, y: y.middle, across: scale * squeeze * stretch, up: scale };
-    this.network.setSize(`${width}px`, `${height}px`);
-    this.network.moveTo({ position: { x: 0, y: 0 }, scale: 1 });
+  firstView() {
+    if (!this.canvas.clientWidth) return;
+    this.steered = false;
+    this.frameAll();
+    this.followAnswer();
     this.load();
   }
 
-  toCanvas({ x, y }) {
+  fit() {
+    if (!this.canvas.clientWidth) return;
+    this.frameAll();
+    this.load();
+  }
+
+  // Positions come in any unit. They are mapped to pixels so that sizes are right at zoom 1.
+  frameAll() {
+    const { clientWidth: width, clientHeight: height } = this.canvas;
+    const { nodes, geographic } = this.scene;
+    this.size = { width, height };
+    this.theme = undefined; // resizing redraws the old items, so labels wait for load()
+    this.toSchematic.ariaPressed = Boolean(this.schematic);
+    const onMap = geographic && !this.schematic;
+    this.frame = { onMap, west: onMap && westernEdge(nodes), places: this.schematic && schematicPlaces(this.scene) };
+    const points = nodes.map((node) => this.projected(node));
+    const [x, y] = [span(points, "x"), span(points, "y")];
+    const wide = (width - Math.min(130 * this.magnified, width / 6)) / x.length;
+    const room = Math.min(wide, (height - 80 * this.magnified) / y.length);
+    const scale = Number.isFinite(room) ? room : onMap ? 30 : 1;
+    // A crowded diagram reads better stretched over the spare width. A map keeps its shape.
+    const stretch = onMap ? 1 : Math.min(wide / scale, Math.max(1, Math.min(3, nodes.length / 16)));
+    Object.assign(this.frame, { x: x.middle, y: y.middle, across: scale * stretch, up: scale });
+    this.network.setSize(`${width}px`, `${height}px`);
+    this.network.moveTo({ position: { x: 0, y: 0 }, scale: 1 });
+  }
+
+  projected({ id, x, y }) {
+    const { onMap, west, places } = this.frame;
+    return onMap ? { x: eastOf(west, x), y: mercator(y) } : (places && places.get(id)) || { x, y };
+  }
+
+  toCanvas(node) {
+    const { x, y } = this.projected(node);
     return { x: (x - this.frame.x) * this.frame.across, y: (this.frame.y - y) * this.frame.up };
   }
 
-  toModel({ x, y }) {
-    return { x: this.frame.x + x / this.frame.across, y: this.frame.y - y / this.frame.up };
+  toModel(point) {
+    const [x, y] = [this.frame.x + point.x / this.frame.across, this.frame.y - point.y / this.frame.up];
+    return this.frame.onMap ? { x: eastOf(-180, x), y: latitudeOf(y) } : { x, y };
   }
 
-  zoom(factor) {
-    this.network.moveTo({ scale: this.network.getScale() * factor });
-    this.load();
+  // The links and nodes that the answer is about, each as the nodes at its ends.
+  answer() {
+    const nodes = new Map(this.scene.nodes.map((node) => [node.id, node]));
+    const links = this.scene.edges.filter((edge) => edge.rank >= ANSWER_LINK || edge.style === "lost");
+    const alone = this.scene.nodes.filter((node) => node.rank === ANSWER_NODE);
+    return [...links.map(({ from, to }) => [nodes.get(from), nodes.get(to)]), ...alone.map((node) => [node])];
   }
 
-  cutEnds() {
-    const cut = this.scene.edges.filter((edge) => ["blocked", "kept", "lost"].includes(edge.style));
-    return cut.flatMap((edge) => [edge.from, edge.to]);
-  }
-
-  zoomToCut() {
-    const points = Object.values(this.network.getPositions(this.cutEnds()));
+  // The closest view that holds all of these.
+  viewOf(items) {
+    const points = items.flat().map((node) => this.toCanvas(node));
     const [x, y] = [span(points, "x"), span(points, "y")];
-    const scale = Math.min(12, (this.size.width - 200) / x.length, (this.size.height - 140) / y.length);
-    this.network.moveTo({ position: { x: x.middle, y: y.middle }, scale: Math.max(1, scale) });
-    this.load();
+    const { width, height } = this.size;
+    const scale = Math.min(MAX_ZOOM, (width - Math.min(240 * this.magnified, width / 3)) / x.length, (height - 130 * this.magnified) / y.length);
+    return scale > 1.3 ? { position: { x: x.middle, y: y.middle }, scale } : { position: { x: 0, y: 0 }, scale: 1 };
+  }
+
+  // The widest view in which the answer is plain: everything, or with the terminals, or alone.
+  followAnswer() {
+    if (this.scene.mode === "edit") return;
+    const items = this.toCut.hidden ? [] : this.answer();
+    const zoomFor = ([a, b]) => ((PLAIN_LENGTH + a.size + b.size) * this.magnified) / distance(this.toCanvas(a), this.toCanvas(b));
+    const needed = Math.max(0, ...items.filter((ends) => ends.length > 1).map(zoomFor).filter(Number.isFinite));
+    const terminals = this.scene.nodes.filter((node) => node.rank > ANSWER_NODE);
+    const views = [this.scene.nodes, [...items, terminals], items].map((shown) => this.viewOf(shown));
+    const { position, scale } = views.find((view) => view.scale >= needed) ?? views.at(-1);
+    if (scale !== this.network.getScale() || distance(position, this.network.getViewPosition()) > 0.5) this.network.moveTo({ position, scale });
   }
 
   load() {
@@ -159,19 +182,23 @@ class GraphView {
     const { emitter } = this.network.body;
     emitter.emit("_blockRedraw");
     this.hideTooltip();
-    this.edges.clear();
-    this.nodes.clear();
-    // Zooming in parts the nodes without enlarging them. What matters most is drawn last, on top.
-    const k = (this.size.width < 420 ? 0.75 : 1) / Math.max(1, this.network.getScale());
-    const byRank = (items) => items.toSorted((a, b) => a.rank - b.rank);
-    this.nodes.add(byRank(this.scene.nodes).map((node) => (
-      { ...node, ...this.toCanvas(node), size: node.size * k, label: undefined })));
-    this.edges.add(byRank(this.scene.edges).map((edge) => ({
+    // Zooming in parts the nodes without enlarging them.
+    const k = (this.magnified * (this.size.width < 420 ? 0.75 : 1)) / Math.max(1, this.network.getScale());
+    const nodes = this.scene.nodes.map((node) => ({ ...node, ...this.toCanvas(node), size: node.size * k, borderWidth: k, label: undefined }));
+    const edges = this.scene.edges.map((edge) => ({
       ...edge,
       width: edge.width * k,
       dashes: edge.dashes && edge.dashes.map((length) => length * k),
       arrows: { to: { ...edge.arrows.to, scaleFactor: edge.arrows.to.scaleFactor * k } },
-    })));
+    }));
+    // Making an item is slow, and a new answer changes few of them.
+    for (const [shown, wanted] of [[this.nodes, nodes], [this.edges, edges]]) {
+      const ids = new Set(wanted.map((item) => item.id));
+      shown.remove(shown.getIds().filter((id) => !ids.has(id)));
+      const changed = wanted.filter((item) => JSON.stringify(item) !== JSON.stringify(shown.get(item.id)));
+      if (shown === this.edges) shown.remove(changed.map((item) => item.id));
+      shown.update(changed);
+    }
     emitter.emit("_allowRedraw");
     this.repaint();
   }
@@ -185,37 +212,16 @@ class GraphView {
   }
 
   repaint() {
+    if (!this.frame) return;
     const { backgroundColor, color, fontFamily } = getComputedStyle(this.canvas);
     this.theme = { paper: backgroundColor, ink: color, font: fontFamily };
-    const key = this.scene.captionKey && this.scene.edges.length ? [element("span", "", `labels: ${this.scene.captionKey}`)] : [];
-    this.legend.replaceChildren(...this.scene.legend.map((entry) => this.legendEntry(entry)), ...key);
+    this.legend.replaceChildren(...this.legendEntries().map((entry) => legendElement(entry, this.scene.colors, backgroundColor)));
     this.network.redraw();
   }
 
-  legendEntry({ legend, color, shape, width, dashes, mark }) {
-    const icon = Object.assign(element("canvas", ""), { width: shape ? 36 : 64, height: 36 });
-    icon.style.height = "18px";
-    const ctx = Object.assign(icon.getContext("2d"), { fillStyle: color, strokeStyle: color, lineWidth: width });
-    ctx.scale(2, 2);
-    ctx.translate(icon.width / 4, 9);
-    ctx.save();
-    if (shape === "dot") {
-      ctx.arc(0, 0, 6, 0, 2 * Math.PI);
-      ctx.fill();
-    } else if (shape) {
-      ctx.rotate(shape === "diamond" ? Math.PI / 4 : 0);
-      ctx.fillRect(-5.5, -5.5, 11, 11);
-    } else {
-      ctx.setLineDash(dashes);
-      ctx.moveTo(-16, 0);
-      ctx.lineTo(16, 0);
-      ctx.stroke();
-    }
-    ctx.restore();
-    if (mark) drawMark(ctx, mark, 0, 0, 0, this.scene.colors[mark], this.theme.paper);
-    const entry = element("span", "", legend);
-    entry.prepend(icon);
-    return entry;
+  legendEntries() {
+    const { legend, captionKey, edges } = this.scene;
+    return captionKey && edges.length ? [...legend, { legend: `labels: ${captionKey}` }] : legend;
   }
 
   // Pixels from the canvas's corner, of a node or of a point along a link.
@@ -242,90 +248,71 @@ class GraphView {
     return nearest;
   }
 
-  annotate(ctx) {
+  // Where the map lies, as drawMap takes it; nothing if there is none to show.
+  mapPlace() {
+    const { onMap, x, y, up } = this.frame;
+    const [pixels, origin] = [up * this.network.getScale(), this.network.canvasToDOM({ x: -x * up, y: y * up })];
+    return onMap && pixels <= MAX_PIXELS_A_DEGREE ? { left: origin.x, top: origin.y, pixels, ...this.size } : undefined;
+  }
+
+  prepareDrawing() {
+    if (!this.theme) return;
+    this.map.show(this.mapPlace());
+    // What matters most is drawn last, on top.
+    const { nodeIndices, edgeIndices } = this.network.body;
+    for (const [ids, items] of [[nodeIndices, this.nodes], [edgeIndices, this.edges]]) {
+      const ranks = new Map(items.map((item) => [item.id, item.rank]));
+      ids.sort((a, b) => ranks.get(a) - ranks.get(b));
+    }
+  }
+
+  finishDrawing(ctx) {
     if (!this.theme) return;
     const ratio = ctx.canvas.width / this.size.width;
+    const tools = { x: this.size.width - this.tools.offsetWidth / 2 - 6, y: 18, w: this.tools.offsetWidth + 4, h: 36 };
     ctx.save();
     ctx.setTransform(ratio, 0, 0, ratio, 0, 0);
-    const zoom = this.network.getScale();
-    const taken = [{ x: this.size.width - 75, y: 18, w: 150, h: 36, weight: 3 }];
-    const wanted = [];
-    for (const node of this.nodes.get()) {
-      const { x, y } = this.pointOf(node.id);
-      const r = node.size * zoom + 1;
-      taken.push({ x, y, w: 2 * r, h: 2 * r, weight: 1 });
-      if (node.mark) drawMark(ctx, node.mark, x, y, 0, this.scene.colors[node.mark], this.theme.paper);
-      const spots = (w, h) => {
-        const inside = Math.max(w / 2, Math.min(x, this.size.width - w / 2));
-        const [below, above, beside] = [y + r + h / 2 + 1, y - r - h / 2 - 1, r + w / 2 + 1];
-        const [first, second] = this.linksBelow(node.id) > 0 ? [above, below] : [below, above];
-        const further = node.rank > 5 ? [[inside, below + h], [inside, above - h]] : [];
-        return [[inside, first], [inside, second], [x + beside, y], [x - beside, y], [x + w / 2, below], [x - w / 2, above], [x - w / 2, below], [x + w / 2, above], ...further];
-      };
-      wanted.push({ item: node, font: `${node.rank > 5 ? 700 : 500} 13px`, spots });
-    }
-    for (const edge of this.edges.get()) {
-      const [middle, next] = [this.pointOf(edge.id), this.pointOf(edge.id, 0.52)];
-      const angle = Math.atan2(next.y - middle.y, next.x - middle.x);
-      const [a, b] = [this.pointOf(edge.from), this.pointOf(edge.to)];
-      const length = Math.hypot(a.x - b.x, a.y - b.y);
-      if (edge.arrows?.to.enabled && length) {
-        const near = this.pointOf(edge.id, 0.9);
-        const reach = (this.nodes.get(edge.to).size * zoom + 7) / Math.hypot(near.x - b.x, near.y - b.y);
-        taken.push({ x: b.x + (near.x - b.x) * reach, y: b.y + (near.y - b.y) * reach, w: 7, h: 7, weight: 0 });
-      }
-      if (edge.mark) {
-        const size = Math.min(1, Math.max(edge.rank > 4 && this.fewMarks ? 0.9 : 0.5, length / 55));
-        drawMark(ctx, edge.mark, middle.x, middle.y, angle, this.scene.colors[edge.mark], this.theme.paper, size);
-        taken.push({ ...middle, w: 14, h: 14, weight: 2 });
-      }
-      const spots = (w, h) => {
-        const along = [0.5, 0.38, 0.62, 0.27, 0.73].map((t) => this.pointOf(edge.id, t)).map(({ x, y }) => [x, y]);
-        const steep = Math.abs(Math.sin(angle)) > 0.6;
-        const [dx, dy] = steep ? [w / 2 + 9, 0] : [0, h / 2 + 8];
-        return edge.mark ? [[middle.x + dx, middle.y - dy], [middle.x - dx, middle.y + dy], ...along] : along;
-      };
-      // On a short link a label would hide more than it tells, until the user zooms in.
-      if (edge.rank > 3 || edge.from === edge.to || length > 58) {
-        wanted.push({ item: edge, font: edge.rank > 3 ? "700 12.5px" : "400 11.5px", spots, faint: edge.style === "idle" });
-      }
-    }
-    this.writeLabels(ctx, wanted.sort((a, b) => b.item.rank - a.item.rank), taken);
+    ({ labels: this.labels, marks: this.marks } = this.annotate(ctx, this.theme.font, [tools]));
+    Object.assign(ctx, { textAlign: "center", textBaseline: "middle", fillStyle: this.theme.ink });
     this.overlay?.(ctx);
     ctx.restore();
   }
 
-  // How many more of a node's links leave it downward than upward.
-  linksBelow(id) {
-    const node = this.network.body.nodes[id];
-    const others = node.edges.map((edge) => (edge.from === node ? edge.to : edge.from));
-    return others.reduce((sum, { x, y }) => sum + (Math.abs(y - node.y) > Math.abs(x - node.x) ? Math.sign(y - node.y) : 0), 0);
+  annotate(ctx, font, reserved) {
+    const overview = overviewBox(this);
+    const annotations = new Annotations(this, ctx, font, overview ? [...reserved, overview] : reserved);
+    annotations.paint(this.theme, this.scene.colors);
+    if (overview) drawOverview(ctx, this, overview);
+    return annotations;
   }
 
-  writeLabels(ctx, wanted, taken) {
-    const { width, height } = this.size;
-    Object.assign(ctx, { textAlign: "center", textBaseline: "middle", lineJoin: "round", lineWidth: 5 });
-    Object.assign(ctx, { strokeStyle: this.theme.paper, fillStyle: this.theme.ink });
-    this.labels = [];
-    for (const { item, font, spots, faint } of wanted) {
-      if (!item.caption) continue;
-      const text = item.caption.length > 34 ? `${item.caption.slice(0, 33)}…` : item.caption;
-      ctx.font = `${font} ${this.theme.font}`;
-      const [w, h] = [ctx.measureText(text).width + 5, 15];
-      const clearOf = (least) => ([x, y]) =>
-        x >= w / 2 && x <= width - w / 2 && y >= h / 2 && y <= height - h / 2 &&
-        !taken.some((box) => 2 * Math.abs(box.x - x) < box.w + w && 2 * Math.abs(box.y - y) < box.h + h && box.weight >= least);
-      // If it must, a name covers an arrowhead (weight 0), and an important one a node (1) or a mark (2).
-      const [places, lightest] = [spots(w, h), item.rank > 5 ? [0, 1, 2, 3] : item.rank > 2 ? [0, 1] : [0]];
-      const spot = lightest.reduce((found, least) => found ?? places.find(clearOf(least)), undefined);
-      if (!spot) continue;
-      const box = { x: spot[0], y: spot[1], w, h, text, weight: 3 };
-      taken.push(box);
-      this.labels.push(box);
-      ctx.strokeText(text, box.x, box.y);
-      ctx.globalAlpha = faint ? 0.62 : 1;
-      ctx.fillText(text, box.x, box.y);
-      ctx.globalAlpha = 1;
-    }
+  // What is in view, with its legend, as SVG.
+  picture() {
+    const { size: { width, height }, magnified, network, theme } = this;
+    const map = this.mapPlace();
+    const remarks = [this.scene.note, map && OUTLINES.credit].filter(Boolean).map((legend) => ({ legend }));
+    const legend = legendLayout([...this.legendEntries(), ...remarks], width / magnified);
+    const ctx = new SvgContext(width, Math.ceil(height + legend.height * magnified));
+    const paperFrom = (top) => {
+      ctx.beginPath();
+      ctx.rect(0, top, width, height + legend.height * magnified + 1);
+      Object.assign(ctx, { fillStyle: theme.paper }).fill();
+    };
+    paperFrom(0);
+    if (map) drawMap(ctx, map);
+    const { view, nodes, nodeIndices, edges, edgeIndices } = network.body;
+    ctx.save();
+    ctx.translate(view.translation.x, view.translation.y);
+    ctx.scale(view.scale, view.scale);
+    for (const id of edgeIndices) edges[id].draw(ctx);
+    for (const id of nodeIndices) nodes[id].draw(ctx);
+    for (const id of edgeIndices) edges[id].drawArrows(ctx);
+    ctx.restore();
+    this.annotate(ctx, SAVED_FONT, []);
+    paperFrom(height);
+    ctx.translate(0, height);
+    ctx.scale(magnified, magnified);
+    drawLegend(ctx, legend, this.scene.colors, theme);
+    return ctx.text();
   }
 }
