@@ -1,0 +1,6 @@
+"""Each link's load under a routing, intact and after the worst failures."""
+
+from mfbp.analysis.loads.operation import loads
+from mfbp.analysis.loads.results import Crossing, DemandPath, LinkLoad, Loads
+
+__all__ = ["Crossing", "DemandPath", "LinkLoad", "Loads", "loads"]

@@ -1,0 +1,1 @@
+"""Routing a whole demand matrix."""
