@@ -1,42 +1,49 @@
-"""The study file: one versioned JSON document, described in docs/formats.md."""
+"""The study file: one versioned JSON document, described in docs/study-file.md."""
 
-import math
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import asdict, replace
 from decimal import Decimal
-from typing import Any, TypeVar
+from typing import Any
 
 import numpy as np
+import pyarrow as pa
 import simplejson
 
-from mfbp.errors import InputError
-from mfbp.model.amounts import UNLIMITED, Amount, amount, finite_amount, quoted
-from mfbp.model.demands import Demand, Demands
+from mfbp.errors import InputError, Note
+from mfbp.formats.shared import bulk
+from mfbp.formats.shared.records import (
+    EXTRA,
+    Records,
+    json_texts,
+    json_values,
+    unknown_keys,
+    written,
+)
+from mfbp.model.amounts import UNLIMITED, Amounts, quoted
+from mfbp.model.attributes import LINK_ATTRIBUTES, Attribute, Kind, attributes_of
+from mfbp.model.demands import Demands
 from mfbp.model.elements import failure_kinds
 from mfbp.model.limits import MAX_COORDINATE, MAX_LINKS, MAX_NODES, check_count
-from mfbp.model.links import Link
-from mfbp.model.network import Network
+from mfbp.model.links import Link, LinkTable
+from mfbp.model.network import Network, completed_ids
 from mfbp.model.risks import DEFAULT_RISK, Risk
 from mfbp.model.study import Question, Scenario, Study
+from mfbp.model.units import standard_unit
 
 FORMAT = "mfbp-study"
-VERSION = 1
+VERSION = 2
 
-T = TypeVar("T")
+# Version 1 ignored every other attribute, whatever it held.
+_VERSION_1 = {"capacity", "cost", "directed", "protected", "groups", "protection_cost", "assumed"}
+_SIZE = replace(LINK_ATTRIBUTES["capacity"], name="value")
+_NO_TRANSIT = replace(LINK_ATTRIBUTES["protected"], name="no_transit")
 _REQUIRED: Any = object()
-_LINK_DEFAULTS = {
-    "cost": 1,
-    "directed": True,
-    "protected": False,
-    "groups": (),
-    "protection_cost": 1,
-    "assumed": False,
-}
+_encode = simplejson.JSONEncoder(ensure_ascii=False, use_decimal=True).encode
 
 
 def write(study: Study) -> bytes:
-    network = study.network
-    document = {
+    network, demands = study.network, study.network.demands
+    heading = {
         "format": FORMAT,
         "version": VERSION,
         "name": network.name,
@@ -45,98 +52,80 @@ def write(study: Study) -> bytes:
         "geographic": network.geographic,
         "sources": network.sources,
         "sinks": network.sinks,
-        "question": {
-            k: v for k, v in asdict(study.question).items() if k not in ("traffic", "growth")
-        },
-        "nodes": [_node_entry(network, node) for node in range(len(network.nodes))],
-        "links": [_link_entry(link) for link in network.links()],
-        "groups": [
-            {"name": name, **_risk_entry(risk)} for name, risk in network.group_risks.items()
-        ],
-        "demands": [{"source": s, "sink": t, "value": v} for s, t, v in network.demands],
-        "scenarios": [_scenario_entry(scenario) for scenario in study.scenarios],
+        "question": asdict(study.question),
+        **({"demands_assumed": True} if demands.assumed else {}),
     }
-    encode = simplejson.JSONEncoder(ensure_ascii=False, use_decimal=True).encode
-
-    def text(value: object) -> str:
-        if isinstance(value, list) and value:  # an entry a line, for people and for diffs
-            return "[\n    " + ",\n    ".join(map(encode, value)) + "\n  ]"
-        return encode(value)
-
-    lines = (f'  "{key}": {text(value)}' for key, value in document.items())
-    return ("{\n" + ",\n".join(lines) + "\n}\n").encode()
-
-
-def _number(value: Amount) -> Amount | str:
-    return "inf" if value == UNLIMITED else value
-
-
-def _risk_entry(risk: Risk) -> dict[str, Any]:
-    return {key: value for key, value in vars(risk).items() if value != getattr(DEFAULT_RISK, key)}
-
-
-def _node_entry(network: Network, node: int) -> dict[str, Any]:
-    name, (x, y) = network.nodes[node], network.positions[node].tolist()
-    place = {} if math.isnan(x) else {"x": x, "y": y}
-    transit = {"no_transit": True} if name in network.no_transit else {}
-    return {"name": name, **place, **_risk_entry(network.node_risk(name)), **transit}
-
-
-def _link_entry(link: Link) -> dict[str, Any]:
-    optional = {
-        key: getattr(link, key)
-        for key, usual in _LINK_DEFAULTS.items()
-        if getattr(link, key) != usual
+    ends, groups = json_texts(bulk.texts(demands.names)), list(network.group_risks)
+    scenarios = ",".join(f"\n    {_scenario_text(scenario)}" for scenario in study.scenarios)
+    parts = {key: _encode(value) for key, value in heading.items()} | {
+        "nodes": written(_node_columns(network)),
+        "links": written(_link_columns(network.table, network.nodes)),
+        "groups": written(_risk_columns("group", groups, network.group_risks)),
+        "demands": written(
+            {
+                "source": ends.take(demands.source),
+                "sink": ends.take(demands.target),
+                "value": json_values(_SIZE, demands.size),
+            }
+        ),
+        "scenarios": f"[{scenarios}\n  ]" if scenarios else "[]",
     }
+    return ("{\n" + ",\n".join(f'  "{k}": {text}' for k, text in parts.items()) + "\n}\n").encode()
+
+
+def _link_columns(table: LinkTable, nodes: Sequence[str]) -> dict[str, pa.StringArray]:
+    names = json_texts(bulk.texts(nodes))
     return {
-        "id": link.id,
-        "source": link.source,
-        "target": link.target,
-        "capacity": _number(link.capacity),
-        **optional,
+        "id": json_texts(table.ids),
+        "source": names.take(table.tail),
+        "target": names.take(table.head),
+        **{
+            name: json_values(attribute, getattr(table, name))
+            for name, attribute in LINK_ATTRIBUTES.items()
+            if table.is_set(name)
+        },
+        **{EXTRA + header: json_texts(cells) for header, cells in table.extra.items()},
     }
 
 
-def _scenario_entry(scenario: Scenario) -> dict[str, Any]:
-    return {k: v for k, v in vars(scenario).items() if k != "link_changes"} | {
-        "capacities": {link_id: _number(value) for link_id, value in scenario.capacities},
-        "added_links": [_link_entry(link) for link in scenario.added_links],
+def _risk_columns(
+    kind: Kind, names: Sequence[str], risks: Mapping[str, Risk]
+) -> dict[str, pa.StringArray]:
+    columns = {"name": json_texts(bulk.texts(names))}
+    for name, attribute in attributes_of(kind).items() if risks else ():
+        values = [getattr(risks.get(owner, DEFAULT_RISK), name) for owner in names]
+        column = np.array(values, bool) if attribute.type == "flag" else Amounts.of(values)
+        columns[name] = json_values(attribute, column)
+    return columns
+
+
+def _node_columns(network: Network) -> dict[str, pa.StringArray]:
+    nodes, extra = network.nodes, network.node_extra
+    columns = _risk_columns("node", nodes, network.node_risks)
+    for axis, values in zip("xy", network.positions.T.tolist(), strict=True):
+        columns[axis] = bulk.texts([repr(value).replace("nan", "") for value in values])
+    closed = np.array([node in network.no_transit for node in nodes], dtype=bool)
+    columns["no_transit"] = json_values(_NO_TRANSIT, closed)
+    for header in dict.fromkeys(header for row in extra.values() for header in row):
+        cells = [extra.get(node, {}).get(header, "") for node in nodes]
+        columns[EXTRA + header] = json_texts(bulk.texts(cells))
+    return columns
+
+
+def _scenario_text(scenario: Scenario) -> str:
+    def number(value: Any) -> Any:
+        return "inf" if value == UNLIMITED else value
+
+    links = scenario.added_links
+    nodes = list(dict.fromkeys(end for link in links for end in (link.source, link.target)))
+    table = LinkTable.of(links, {node: position for position, node in enumerate(nodes)})
+    added = written(_link_columns(table, nodes)).replace("\n    ", " ").replace("\n  ", " ")
+    entry = vars(scenario) | {
+        "capacities": {link: number(value) for link, value in scenario.capacities},
+        "added_links": simplejson.RawJSON(added),
+        "link_changes": [(link, name, number(v)) for link, name, v in scenario.link_changes],
     }
-
-
-class _Entry:
-    """A JSON object whose fields are checked as they are taken."""
-
-    def __init__(self, value: object) -> None:
-        if not isinstance(value, dict):
-            raise InputError("it must be an object in { }.")
-        self.fields: dict[str, Any] = value
-
-    def get(self, key: str, kind: Any, default: Any = _REQUIRED) -> Any:
-        value = self.fields.get(key, default)
-        if value is _REQUIRED:
-            raise InputError(f"“{key}” is missing.")
-        if not isinstance(value, kind) or (isinstance(value, bool) and kind is not bool):
-            raise InputError(f"“{key}” cannot be {quoted(value)}.")
-        return value
-
-    def number(self, key: str, default: Any = _REQUIRED) -> Any:
-        return self.get(key, int | Decimal | str, default)
-
-    def texts(self, key: str, default: Iterable[str] = ()) -> tuple[str, ...]:
-        values = self.get(key, list, list(default))
-        if not all(isinstance(value, str) for value in values):
-            raise InputError(f"“{key}” must be a list of names.")
-        return tuple(values)
-
-    def each(self, key: str, read_one: Callable[["_Entry"], T]) -> list[T]:
-        results = []
-        for number, value in enumerate(self.get(key, list, []), start=1):
-            try:
-                results.append(read_one(_Entry(value)))
-            except InputError as error:
-                raise InputError(f"Entry {number} of “{key}”: {error}") from None
-        return results
+    return _encode(entry)
 
 
 def recognises(document: object) -> bool:
@@ -144,114 +133,187 @@ def recognises(document: object) -> bool:
 
 
 def read(document: object) -> Study:
-    top = _Entry(document)
-    version = top.get("version", int)
-    if version > VERSION:
-        raise InputError(
-            f"This study is in format version {version}, and this mfbp reads up to version "
-            f"{VERSION}. Update mfbp to open it."
+    """The study in a parsed document. What it holds to no effect is in its notes."""
+    return _Reader(document).study()
+
+
+class _Entry:
+    """A JSON object whose fields are checked as they are taken."""
+
+    def __init__(self, value: object, where: str) -> None:
+        if not isinstance(value, dict):
+            raise InputError("it must be an object in { }.")
+        self.fields: dict[str, Any] = value
+        self._where, self._taken = where, {"format"}
+
+    def get(self, key: str, kind: Any, default: Any = _REQUIRED) -> Any:
+        self._taken.add(key)
+        value = self.fields.get(key, default)
+        if value is _REQUIRED:
+            raise InputError(f"“{key}” is missing.")
+        if not isinstance(value, kind) or (isinstance(value, bool) and kind is not bool):
+            raise InputError(f"“{key}” cannot be {quoted(value)}.")
+        return value
+
+    def texts(self, key: str, default: Iterable[str] = ()) -> tuple[str, ...]:
+        values = self.get(key, list, list(default))
+        if not all(isinstance(value, str) for value in values):
+            raise InputError(f"“{key}” must be a list of names.")
+        return tuple(values)
+
+    def notes(self) -> Iterable[Note]:
+        return unknown_keys(self.fields, self._taken, self._where)
+
+
+class _Reader:
+    def __init__(self, document: object) -> None:
+        self.top = _Entry(document, "the study")
+        self.parts: list[_Entry | Records] = [self.top]
+        self.version = self.top.get("version", int)
+        if self.version > VERSION:
+            raise InputError(
+                f"This study is in format version {self.version}, and this mfbp reads up to "
+                f"version {VERSION}. Update mfbp to open it."
+            )
+
+    def study(self) -> Study:
+        network, question = self.network(), self.question()
+        scenarios = []
+        for number, value in enumerate(self.top.get("scenarios", list, []), start=1):
+            try:
+                scenarios.append(self.scenario(self.entry(value, f"scenario {number}")))
+            except InputError as error:
+                raise InputError(f"Entry {number} of “scenarios”: {error}") from None
+        description = self.top.get("description", str, "")
+        notes = [note for part in self.parts for note in part.notes()]
+        if notes and self.version < VERSION:
+            notes.append(Note(f"The study is in version 1. Newer keys need “version”: {VERSION}."))
+        notes += [
+            Note(f"{network.unknown_group(group)} What is set for it has no effect.")
+            for group, risk in network.group_risks.items()
+            if risk != DEFAULT_RISK and group not in network.groups
+        ]
+        try:
+            question.check(network.unit)
+        except InputError as error:
+            notes.append(Note(f"The saved question cannot be asked as it is. {error.text}"))
+        network = replace(network, notes=tuple(notes)) if notes else network
+        return Study(network, question, tuple(scenarios), description)
+
+    def entry(self, value: object, where: str) -> _Entry:
+        self.parts.append(entry := _Entry(value, where))
+        return entry
+
+    def records(self, owner: _Entry, key: str, default: Any = ()) -> Records:
+        content = owner.get(key, list | dict, [] if default == () else default)
+        self.parts.append(records := Records(key, content))
+        return records
+
+    def present(self, records: Records, kind: Kind) -> dict[str, Attribute]:
+        """The attributes that these records have a column for."""
+        return {
+            name: attribute
+            for name, attribute in attributes_of(kind).items()
+            if (self.version > 1 or name in _VERSION_1) and records.has(name)
+        }
+
+    def network(self) -> Network:
+        top = self.top
+        nodes, groups = self.records(top, "nodes"), self.records(top, "groups")
+        check_count(nodes.count, MAX_NODES, "nodes")
+        listed = nodes.values("name", (str,), required=True)
+        if len(set(listed)) != len(listed) or "" in listed:
+            raise InputError("Each node of the study needs a name of its own.")
+        table, names = self.links(self.records(top, "links", _REQUIRED), listed)
+        positions = np.full((len(names), 2), np.nan)
+        positions[: len(listed)] = _points(nodes)
+        extra = {header: cells.to_pylist() for header, cells in nodes.extra().items()}
+        rows = ({h: cells[n] for h, cells in extra.items() if cells[n]} for n in range(len(listed)))
+        risks = self.risks(nodes, "node")
+        network = Network(
+            names,
+            table,
+            positions,
+            sources=tuple(dict.fromkeys(top.texts("sources"))),
+            sinks=tuple(dict.fromkeys(top.texts("sinks"))),
+            name=top.get("name", str, ""),
+            unit=standard_unit(top.get("unit", str, "")),
+            geographic=top.get("geographic", bool, False),
+            node_risks={name: risk for name, risk in risks.items() if risk != DEFAULT_RISK},
+            group_risks=self.risks(groups, "group"),
+            no_transit=frozenset(listed[n] for n in np.flatnonzero(nodes.column(_NO_TRANSIT))),
+            node_extra={name: row for name, row in zip(listed, rows, strict=True) if row},
         )
-    return Study(
-        _network(top),
-        _question(_Entry(top.get("question", dict, {}))),
-        tuple(top.each("scenarios", _scenario)),
-        top.get("description", str, ""),
-    )
-
-
-def _network(top: _Entry) -> Network:
-    check_count(len(top.get("links", list)), MAX_LINKS, "links")
-    check_count(len(top.get("nodes", list, [])), MAX_NODES, "nodes")
-    nodes = top.each(
-        "nodes",
-        lambda e: (e.get("name", str), _point(e), _risk(e), e.get("no_transit", bool, False)),
-    )
-    names = [name for name, *_ in nodes]
-    if len(set(names)) != len(names) or "" in names:
-        raise InputError("Each node of the study needs a name of its own.")
-    network = Network.from_links(
-        top.each("links", _link),
-        nodes=names,
-        source=list(top.texts("sources")),
-        sink=list(top.texts("sinks")),
-        name=top.get("name", str, ""),
-        unit=top.get("unit", str, ""),
-        node_risks={name: risk for name, _, risk, _ in nodes if risk != DEFAULT_RISK},
-        group_risks=dict(top.each("groups", lambda entry: (entry.get("name", str), _risk(entry)))),
-    )
-
-    def demand(entry: _Entry) -> Demand:
-        source, sink = (
-            network.nodes[network.find_node(entry.get(end, str))] for end in ("source", "sink")
+        demands = self.records(top, "demands")
+        ends, source, target = bulk.numbered(
+            demands.texts("source", True), demands.texts("sink", True)
         )
-        return Demand(source, sink, finite_amount(entry.number("value"), "the value"))
+        size, assumed = demands.column(_SIZE, True), top.get("demands_assumed", bool, False)
+        return replace(network, demands=Demands(tuple(ends), source, target, size, assumed))
 
-    positions = network.positions.copy()
-    positions[: len(nodes)] = np.array([point for _, point, _, _ in nodes]).reshape(-1, 2)
-    return replace(
-        network,
-        positions=positions,
-        geographic=top.get("geographic", bool, False),
-        no_transit=frozenset(name for name, _, _, closed in nodes if closed),
-        demands=Demands.of(top.each("demands", demand)),
-    )
+    def links(self, links: Records, nodes: Sequence[str] = ()) -> tuple[LinkTable, tuple[str, ...]]:
+        """The table, and its nodes: those given, and then any others that it names."""
+        check_count(links.count, MAX_LINKS, "links")
+        ends = links.texts("source", True), links.texts("target", True)
+        for row in np.flatnonzero(~(bulk.filled(ends[0]) & bulk.filled(ends[1])))[:1].tolist():
+            raise links.error(row, "one end has no name.")
+        names, tail, head = bulk.numbered(*ends, nodes)
+        attributes = self.present(links, "link") | {"capacity": LINK_ATTRIBUTES["capacity"]}
+        stored = {name: links.column(a, name == "capacity") for name, a in attributes.items()}
+        ids = links.texts("id")
+        # A scenario's new links get their ids when it is applied.
+        if links.name == "links" and not bulk.are_ids(ids):
+            ids = bulk.texts(completed_ids(ids.to_pylist()))
+        return LinkTable(tail, head, ids, stored, links.extra()), tuple(names)
 
+    def risks(self, records: Records, kind: Kind) -> dict[str, Risk]:
+        names = records.values("name", (str,), required=True)
+        columns = {key: list(records.column(a)) for key, a in self.present(records, kind).items()}
+        if not columns:
+            return dict.fromkeys(names, DEFAULT_RISK)
+        rows = list(zip(*columns.values(), strict=True))
+        risk_of = {row: Risk(**dict(zip(columns, row, strict=True))) for row in set(rows)}
+        return {name: risk_of[row] for name, row in zip(names, rows, strict=True)}
 
-def _point(entry: _Entry) -> tuple[float, float]:
-    if "x" not in entry.fields:
-        return math.nan, math.nan
-    x, y = (float(Decimal(entry.get(axis, int | Decimal))) for axis in "xy")
-    if not (abs(x) < MAX_COORDINATE and abs(y) < MAX_COORDINATE):
-        raise InputError("its position is not a pair of ordinary numbers.")
-    return x, y
+    def question(self) -> Question:
+        entry, usual = self.entry(self.top.get("question", dict, {}), "“question”"), Question()
+        wording = entry.get("wording", str, usual.wording)
+        if wording not in ("phi", "at_least"):
+            raise InputError(
+                f"The question's wording must be “phi” or “at_least”, not {quoted(wording)}."
+            )
+        typed: dict[str, Any] = {
+            key: str(entry.get(key, int | Decimal | str, getattr(usual, key)))
+            for key in ("target", "budget", "growth")
+        }
+        flags: dict[str, Any] = {k: entry.get(k, bool, False) for k in ("use_budget", "traffic")}
+        fail = failure_kinds(entry.texts("fail", usual.fail))
+        return Question(wording, fail=fail, **typed, **flags)
 
-
-def _risk(entry: _Entry) -> Risk:
-    return Risk(
-        entry.number("cost", 1),
-        entry.get("protected", bool, False),
-        entry.number("protection_cost", 1),
-    )
-
-
-def _link(entry: _Entry) -> Link:
-    return Link(
-        entry.get("source", str),
-        entry.get("target", str),
-        entry.number("capacity"),
-        entry.number("cost", 1),
-        id=entry.get("id", str, ""),
-        directed=entry.get("directed", bool, True),
-        protected=entry.get("protected", bool, False),
-        groups=entry.texts("groups"),
-        protection_cost=entry.number("protection_cost", 1),
-        assumed=entry.get("assumed", bool, False),
-    )
-
-
-def _question(entry: _Entry) -> Question:
-    usual = Question()
-    wording = entry.get("wording", str, usual.wording)
-    if wording not in ("phi", "at_least"):
-        raise InputError(
-            f"The question's wording must be “phi” or “at_least”, not {quoted(wording)}."
+    def scenario(self, entry: _Entry) -> Scenario:
+        table, nodes = self.links(self.records(entry, "added_links"))
+        added: tuple[Link, ...] = tuple(table.records(nodes))
+        changes = entry.get("link_changes", list, [])
+        if not all(isinstance(c, list) and len(c) == 3 and isinstance(c[1], str) for c in changes):
+            raise InputError("each of “link_changes” must be [link id, attribute, value].")
+        return Scenario(
+            entry.get("name", str),
+            entry.texts("failed_links"),
+            entry.texts("failed_nodes"),
+            entry.texts("failed_groups"),
+            entry.get("capacities", dict, {}),
+            added,
+            changes,
         )
-    return Question(
-        wording,
-        str(entry.number("target", usual.target)),
-        str(entry.number("budget", usual.budget)),
-        entry.get("use_budget", bool, usual.use_budget),
-        failure_kinds(entry.texts("fail", usual.fail)),
-    )
 
 
-def _scenario(entry: _Entry) -> Scenario:
-    capacities = entry.get("capacities", dict, {})
-    return Scenario(
-        entry.get("name", str),
-        entry.texts("failed_links"),
-        entry.texts("failed_nodes"),
-        entry.texts("failed_groups"),
-        tuple((link_id, amount(value, "a capacity")) for link_id, value in capacities.items()),
-        tuple(entry.each("added_links", _link)),
-    )
+def _points(nodes: Records) -> Any:
+    """One (x, y) a node; NaN where it has none."""
+    x = nodes.values("x", (int, Decimal))
+    y = nodes.values("y", (int, Decimal))
+    points = np.array([[np.nan if v is None else float(Decimal(v)) for v in a] for a in (x, y)]).T
+    placed = np.array([value is not None for value in x], dtype=bool)
+    for row in np.flatnonzero(placed & ~(np.abs(points) < MAX_COORDINATE).all(axis=1))[:1].tolist():
+        raise nodes.error(row, "its position is not a pair of ordinary numbers.")
+    points[~placed] = np.nan
+    return points

@@ -1,6 +1,8 @@
 import csv
 import io
+import json
 import random
+import re
 from dataclasses import replace
 from pathlib import Path
 
@@ -11,8 +13,11 @@ import pytest
 
 import mfbp
 from mfbp import Link, Question, Scenario, Study
+from mfbp.formats import study_file
+from mfbp.formats.shared import records
 from mfbp.formats.writing import FORMATS
 from mfbp.model import edits
+from mfbp.model.attributes import ATTRIBUTES
 from mfbp.model.demands import Demands
 from tests.oracle import small_network
 
@@ -92,21 +97,65 @@ def test_every_writer(seed):
 def test_a_study_saved_in_format_1_opens_whole():
     study = mfbp.read_study(Path(__file__).with_name("study_v1.json"))
     assert study.question == Question("at_least", "60%", "2.5", True, ("links", "groups"))
-    assert (
-        FORMATS["study"].write(study).partition(b'"name"')[2]
-        == Path(__file__)
-        .with_name("study_v1.json")
-        .read_bytes()
-        .replace(b"\r\n", b"\n")
-        .partition(b'"name"')[2]
-    )
+    before = json.loads(Path(__file__).with_name("study_v1.json").read_bytes())
+    before["question"] |= {"traffic": False, "growth": "100%"}
+    before["scenarios"][0]["link_changes"] = []
+    assert json.loads(FORMATS["study"].write(study)) == before | {"version": 2}
 
 
 def test_a_newer_study_is_refused_by_version():
-    with pytest.raises(
-        mfbp.InputError, match="format version 2, and this mfbp reads up to version 1"
-    ):
-        mfbp.read(b'{"format": "mfbp-study", "version": 2}')
+    with pytest.raises(mfbp.InputError, match="version 3, and this mfbp reads up to version 2"):
+        mfbp.read(b'{"format": "mfbp-study", "version": 3}')
+
+
+@pytest.mark.parametrize("long", [1000, 0], ids=["an entry a line", "a column a line"])
+@pytest.mark.parametrize("seed", range(5))
+def test_a_study_holds_everything(seed, long, monkeypatch):
+    monkeypatch.setattr(records, "LONG", long)
+    study = full_study(seed)
+    assert mfbp.read_study(FORMATS["study"].write(study)) == study
+
+
+def full_study(seed):
+    """Every declared attribute is set somewhere, and so is all else that the model has."""
+    study = odd_study(seed)
+    network = study.network
+    a, b = network.nodes[1:3]
+    values = {"capacity": 12.5, "number": 0.001, "share": 0.9999}
+    optional = [x for x in ATTRIBUTES if x.default is None and x.name != "capacity"]
+
+    def given(kind):
+        return {x.name: values[x.type] for x in optional if kind in x.kinds}
+
+    network = edits.change_link(network, 2, **given("link"), directed=False, extra={"Owner": '"é'})
+    network = edits.set_risk(network, "node", a, **given("node"))
+    network = edits.set_risk(network, "group", "=g", **given("group"))
+    demands = replace(Demands.of([(a, b, 0.25), (b, a, mfbp.UNLIMITED)]), assumed=True)
+    changes = [("3", "metric", 20), ("3", "reverse_capacity", "inf"), ("4", "groups", ["x"])]
+    return replace(
+        study,
+        network=replace(network, demands=demands, node_extra={b: {"Tier": "Core"}}),
+        question=replace(study.question, traffic=True, growth="130%"),
+        scenarios=(*study.scenarios, Scenario("more", link_changes=changes)),
+    )
+
+
+@pytest.mark.parametrize(
+    ("change", "note"),
+    [
+        ({"scenario": []}, "“scenario” in the study is not known.* mean “scenarios”"),
+        ({"links": [{"source": "a", "target": "b", "capacity": 1, "protectd": True}]}, "protectd"),
+        ({"links": [{"source": "a", "target": "b", "capacity": 1, "length": "far"}]}, "“length”"),
+        ({"question": {"taget": 3}}, "“taget” in “question”"),
+        ({"question": {"target": "banana"}}, "cannot be asked.*banana"),
+        ({"groups": [{"name": "Duct", "protected": True}]}, "“Duct”. Did you mean “duct”"),
+    ],
+)
+def test_slips_in_version_1_are_notes(change, note):
+    link = {"source": "a", "target": "b", "capacity": 1, "groups": ["duct"]}
+    document = {"format": "mfbp-study", "version": 1, "links": [link]}
+    assert study_file.read(document).notes == ()
+    assert re.search(note, study_file.read(document | change).notes[0])
 
 
 def test_no_cell_is_a_formula():
