@@ -18,6 +18,11 @@ from mfbp.model.units import BIT_RATES, bit_rate, convert, split_unit
 
 Point = tuple[float, float]
 
+_ROLE_BY_NAME = {
+    **dict.fromkeys(("s", "source", "start"), "source"),
+    **dict.fromkeys(("t", "sink", "target", "end"), "sink"),
+}
+
 
 def add_nodes(network: Network, nodes: Mapping[str, Point | None]) -> Network:
     if not all(name.strip() for name in nodes):
@@ -107,6 +112,34 @@ def set_role(network: Network, node: str, role: str | None, only: bool = False) 
     if role:
         (sources if role == "source" else sinks).append(node)
     return replace(network, sources=tuple(sources), sinks=tuple(sinks))
+
+
+def with_named_terminals(network: Network, before: Network) -> Network:
+    """A node that an edit has just named s or t, say, takes that role if no node has it."""
+    if network.nodes is before.nodes or (network.sources and network.sinks):
+        return network
+    for name in network.nodes:
+        role = _ROLE_BY_NAME.get(name.lower())
+        is_new = role and name not in before.index and name not in network.roles
+        if is_new and role not in network.roles.values():
+            network = set_role(network, name, role)
+    return network
+
+
+def set_terminals(network: Network, role: str, names: Iterable[str]) -> Network:
+    """Choose the "source" or "sink" nodes. Choosing the other side's only node swaps the two."""
+    chosen = tuple(dict.fromkeys(names))
+    before = network.sources if role == "source" else network.sinks
+    others = network.sinks if role == "source" else network.sources
+    left = tuple(name for name in others if name not in chosen)
+    if others and not left:
+        left = tuple(name for name in before if name not in chosen)
+    sources, sinks = (chosen, left) if role == "source" else (left, chosen)
+    return replace(network, sources=sources, sinks=sinks)
+
+
+def swap_terminals(network: Network) -> Network:
+    return replace(network, sources=network.sinks, sinks=network.sources)
 
 
 def set_risk(network: Network, kind: str, name: str, **changes: Any) -> Network:
