@@ -1,4 +1,11 @@
-"""Long work runs in a bounded pool of processes, so it can be ended and cannot stall a page."""
+"""Long work runs in a bounded pool of processes, so it can be ended and cannot stall a page.
+
+The pool is our own because a job needs three things that no library's pool has together: news
+while it runs, a request to stop that still returns the best answer, and a kill that spares other
+visitors' jobs. concurrent.futures and loky can only kill their whole pool. Pebble kills one task,
+but has no line to it, and that line is most of this file and of worker.py. Pools built on
+multiprocessing would also import the running page in each worker, as Streamlit makes it `__main__`.
+"""
 
 import contextlib
 import os
