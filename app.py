@@ -1,5 +1,5 @@
 """The app's entry point: streamlit run app.py"""
 
-from mfbp.ui.shell import navigation
+from mfbp.ui.shell import run
 
-navigation().run()
+run()

@@ -4,6 +4,7 @@ import streamlit as st
 
 from mfbp.ui import shell, sidebar, widgets
 from mfbp.ui.network import drawing, grids, saving, sources, upload
+from mfbp.ui.storage import keeper
 
 with shell.page("network") as session:
     sidebar.draw(session, target=False, failures=False)
@@ -11,6 +12,7 @@ with shell.page("network") as session:
         widgets.tabs(
             {
                 "Samples": sources.samples_tab,
+                "My studies": keeper.my_studies,
                 "Open a file": upload.draw,
                 "Real backbones": sources.catalogue_tab,
                 "Generate": sources.generator_tab,
@@ -21,16 +23,14 @@ with shell.page("network") as session:
 
     with st.container(horizontal=True, vertical_alignment="center"):
         widgets.headline(session.network.name or "Untitled network")
-        st.button(
+        widgets.button(
             "New",
-            on_click=sources.start_blank,
+            sources.start_blank,
             icon=":material/add:",
             help="Start from an empty canvas.",
         )
-        st.button("Undo", on_click=session.undo, disabled=not session.past, icon=":material/undo:")
-        st.button(
-            "Redo", on_click=session.redo, disabled=not session.future, icon=":material/redo:"
-        )
+        widgets.button("Undo", session.undo, disabled=not session.past, icon=":material/undo:")
+        widgets.button("Redo", session.redo, disabled=not session.future, icon=":material/redo:")
         saving.draw()
         if st.button("Solve", type="primary", icon=":material/content_cut:"):
             shell.go_to("solve")

@@ -1,9 +1,10 @@
 """One visitor's work. It lives in their Streamlit session, which no other visitor can see."""
 
 import os
+import secrets
 import threading
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal, NamedTuple
 
@@ -12,6 +13,7 @@ import streamlit as st
 from mfbp import samples
 from mfbp.analysis.terminals import with_suggested_terminals
 from mfbp.errors import InputError
+from mfbp.model import edits
 from mfbp.model.network import Network
 from mfbp.model.study import Scenario, Study
 from mfbp.views import wording
@@ -26,51 +28,74 @@ Tone = Literal["info", "success", "warning", "error"]
 
 
 class Notice(NamedTuple):
+    """The outcome of the last action."""
+
     where: str  # the part of the page that shows it
     tone: Tone
     text: str | Exception
 
 
-class _Version(NamedTuple):
+class Version(NamedTuple):
+    """A study at one moment, with the changes being tried on it."""
+
     study: Study
+    trial: Scenario
     origin: int
 
 
 @dataclass
 class Session:
+    """The open study, its undo history, and the choices that last for the visit."""
+
     study: Study
-    origin: int = 0  # differs between networks that were opened separately
+    origin: int = 0  # differs between studies that were opened separately
+    trial: Scenario = field(default_factory=Scenario)  # the unsaved changes of Try it
     touched: bool = False
     page: str = ""
     notice: Notice | None = None
-    trial: Scenario = field(default_factory=Scenario)
     time_limit: float = TIME_LIMIT
     wants_several: bool = False  # sources or sinks
-    past: list[_Version] = field(default_factory=list)
-    future: list[_Version] = field(default_factory=list)
+    past: list[Version] = field(default_factory=list)
+    future: list[Version] = field(default_factory=list)
+    closed: list[Version] = field(default_factory=list)  # until the keeper has taken them
     settings: dict[str, Any] = field(default_factory=dict)  # choices that are not part of the study
     widget_versions: Counter[str] = field(default_factory=Counter)
-    acknowledged: Counter[str] = field(default_factory=Counter)  # each canvas's last action
-    lock: threading.Lock = field(default_factory=threading.Lock)  # quick actions overlap two runs
+    # Tells this visit's messages from those that a tab repeats after the server has restarted.
+    visit: str = field(default_factory=lambda: secrets.token_hex(6))
+    lock: threading.RLock = field(default_factory=threading.RLock)  # quick actions overlap two runs
     _opened: int = 0
+    _undo_step: Hashable = None
+    _grown: tuple[Network, str, Network] | None = None
 
     @property
     def network(self) -> Network:
+        """The network as the user edits it."""
         return self.study.network
+
+    @property
+    def asked_network(self) -> Network:
+        """The network that questions are about: its demands have grown as the sidebar says."""
+        network, growth = self.network, self.study.question.growth
+        if self._grown is None or self._grown[0] is not network or self._grown[1] != growth:
+            self._grown = network, growth, self.study.grown_network
+        return self._grown[2]
+
+    @property
+    def version(self) -> Version:
+        return Version(self.study, self.trial, self.origin)
 
     @property
     def several_terminals(self) -> bool:
         return self.wants_several or max(len(self.network.sources), len(self.network.sinks)) > 1
 
     def open(self, study: Study, where: str = "page") -> None:
-        """Replace everything. The previous study is one undo away."""
+        """Start on another study. The one before stays in My studies, and is one undo away."""
         network = study.network
         suggest = not (network.sources or network.sinks) and network.link_count
-        self._commit(
-            replace(study, network=with_suggested_terminals(network)) if suggest else study
-        )
-        self._opened += 1
-        self.origin, self.trial = self._opened, Scenario()
+        if suggest:
+            study = replace(study, network=with_suggested_terminals(network))
+        self._remember()
+        self._switch_to(self._new_version(study, Scenario()))
         if suggest and self.network.sources:
             text = (
                 f"It names no source and sink, so {wording.terminals(self.network)} is a first "
@@ -78,26 +103,40 @@ class Session:
             )
             self.notice = Notice(where, "info", text)
 
-    def restore(self, study: Study) -> None:
-        """Take up earlier work. Whatever was done before it arrived is one undo away."""
+    def resume(self, study: Study, trial: Scenario) -> None:
+        """Take up earlier work exactly as it was left."""
         if self.touched:
-            self.past.append(_Version(self.study, self.origin))
-        self._opened += 1
-        self.study, self.origin = replace(study, network=placed(study.network)), self._opened
+            self._remember()
+        self._switch_to(self._new_version(study, trial))
 
-    def change(self, edit: Callable[[Study], Study], where: str = "page") -> bool:
-        """Apply an edit, or say why not and leave everything as it was."""
+    def change(
+        self, edit: Callable[[Study], Study], where: str = "page", undo_step: Hashable = None
+    ) -> bool:
+        """Apply an edit, or say why not and leave everything as it was.
+
+        Edits in a row that name the same `undo_step` are undone together.
+        """
         try:
-            self._commit(edit(self.study))
+            study = edit(self.study)
         except InputError as error:
             self.notice = Notice(where, "error", error)
             return False
+        # Positions are pinned at once, so that no later edit rearranges the picture.
+        network = placed(edits.with_named_terminals(study.network, self.network))
+        if undo_step is None or undo_step != self._undo_step:
+            self._remember()
+        self.study, self._undo_step = replace(study, network=network), undo_step
+        self.touched, self.notice = True, None
         return True
 
-    def edit(self, edit: Callable[[Network], Network], where: str = "page") -> bool:
-        return self.change(lambda study: replace(study, network=edit(study.network)), where)
+    def edit(
+        self, edit: Callable[[Network], Network], where: str = "page", undo_step: Hashable = None
+    ) -> bool:
+        """The same as `change`, for an edit of the network alone."""
+        return self.change(lambda s: replace(s, network=edit(s.network)), where, undo_step)
 
     def ask(self, **changes: Any) -> None:
+        """Change fields of the question. That is no step to undo."""
         self.study = replace(self.study, question=replace(self.study.question, **changes))
         self.touched, self.notice = True, None
 
@@ -107,31 +146,39 @@ class Session:
     def redo(self) -> None:
         self._step(self.future, self.past)
 
-    def _step(self, source: list[_Version], other: list[_Version]) -> None:
+    def _step(self, source: list[Version], other: list[Version]) -> None:
         if not source:
             return
-        other.append(_Version(self.study, self.origin))
-        study, origin = source.pop()
-        if origin == self.origin:
-            study = replace(study, question=self.study.question)
+        other.append(self.version)
+        version = source.pop()
+        if version.origin == self.origin:
+            self.study = replace(version.study, question=self.study.question)
+            self.notice = self._undo_step = None
         else:
-            self.trial = Scenario()
-        self.study, self.origin, self.notice = study, origin, None
+            self._switch_to(version)
 
-    def _commit(self, study: Study) -> None:
-        # Positions are pinned at once, so that no later edit rearranges the picture.
-        study = replace(study, network=placed(study.network))
-        self.past.append(_Version(self.study, self.origin))
+    def _new_version(self, study: Study, trial: Scenario) -> Version:
+        self._opened += 1
+        return Version(replace(study, network=placed(study.network)), trial, self._opened)
+
+    def _switch_to(self, version: Version) -> None:
+        if self.touched or not self.trial.is_empty:
+            self.closed.append(self.version)
+        self.study, self.trial, self.origin = version
+        self.touched, self.notice, self._undo_step = True, None, None
+
+    def _remember(self) -> None:
+        self.past.append(self.version)
         while (
             len(self.past) > UNDO_STEPS
             or sum(v.study.network.link_count for v in self.past[:-1]) > UNDO_LINKS
         ):
             del self.past[0]
         self.future.clear()
-        self.study, self.touched, self.notice = study, True, None
 
 
 def current() -> Session:
+    """The session of the visitor whose page is running."""
     if "session" not in st.session_state:
         st.session_state["session"] = Session(samples.load(samples.OPENING))
     session: Session = st.session_state["session"]

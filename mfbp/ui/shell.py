@@ -8,8 +8,10 @@ import streamlit as st
 
 from mfbp.errors import MfbpError
 from mfbp.paths import APP_ROOT
-from mfbp.ui import canvas, keeper, widgets, work
+from mfbp.ui import components, mailbox, widgets, work
+from mfbp.ui.offline import forbid_lookups
 from mfbp.ui.session import Session, current
+from mfbp.ui.storage import keeper
 
 # No Material icons here: Streamlit would fetch them from the web for the browser tab.
 PAGES = {
@@ -30,7 +32,7 @@ def go_to(name: str) -> None:
     st.switch_page(_script(name))
 
 
-def navigation() -> Any:
+def _navigation() -> Any:
     st.session_state["navigated"] = True
     pages = [
         st.Page(
@@ -46,29 +48,38 @@ def navigation() -> Any:
     return st.navigation([*pages, alias], position="top")
 
 
+def run() -> None:
+    """What stays in place from page to page, and then the page."""
+    forbid_lookups()  # for a server that was started as `streamlit run app.py`
+    chosen = _navigation()
+    st.html(f"<style>{components.asset('app.css')}</style>")
+    with st.container(key="unseen"):
+        mailbox.draw()
+        keeper.draw()
+        if not keeper.of(current()).greeted:  # the greeting comes from the library
+            components.send_library()
+    chosen.run()
+
+
 @contextlib.contextmanager
 def page(name: str) -> Iterator[Session]:
+    """Every page's script runs inside this."""
     if "navigated" not in st.session_state:
         # A direct link on a fresh server runs the page without app.py. This makes Streamlit use it.
-        navigation()
+        _navigation()
         st.rerun()
-    icon = canvas.asset("icon.svg")
+    icon = components.asset("icon.svg")
     st.set_page_config(f"{PAGES[name]} · mfbp", icon, "wide", initial_sidebar_state=290)
     st.logo(icon)
-    st.html(f"<style>{canvas.asset('app.css')}</style>")
     session = current()
     if session.page != name:
         session.page, session.notice = name, None
-    with st.container(key="unseen"):
-        canvas.load_library()
-        keeper.sync()
     hint = "Tap » above for the other pages and the question."
     st.html(f'<p class="mfbp-quiet mfbp-narrow">This is {PAGES[name]}. {hint}</p>')
     widgets.notice("page")
+    keeper.warn()
     with tolerating():
         yield session
-    with st.sidebar:
-        keeper.show_state()
     work.stop_unwanted()
 
 

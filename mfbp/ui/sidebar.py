@@ -1,6 +1,5 @@
 """The question, in the sidebar of every page: the terminals, what can fail, and the target."""
 
-from dataclasses import replace
 from typing import Any
 
 import streamlit as st
@@ -8,6 +7,7 @@ import streamlit as st
 from mfbp.analysis.formulation import formulate
 from mfbp.analysis.targets import flow_value, resolve
 from mfbp.errors import InputError
+from mfbp.model import edits
 from mfbp.model.amounts import UNLIMITED, Amount
 from mfbp.model.elements import FAILURE_KINDS, failure_kinds
 from mfbp.model.network import Network
@@ -108,10 +108,19 @@ def require_terminals(session: Session) -> None:
 
 def _terminals(session: Session) -> None:
     several = session.several_terminals
-    source, sink = (st.container(), st.container()) if several else st.columns(2, gap="xsmall")
-    with source:
+    with st.container(
+        horizontal=not several, vertical_alignment="bottom", gap="xsmall", wrap=several
+    ):
         _terminal(session, "Source", "Where the flow starts.", several)
-    with sink:
+        widgets.button(
+            "Swap source and sink",
+            lambda: session.edit(edits.swap_terminals, "sidebar"),
+            key="swap",
+            icon=":material/swap_horiz:",
+            type="tertiary",
+            help="Swap source and sink",
+            disabled=not session.network.roles,
+        )
         _terminal(session, "Sink", "Where the flow has to arrive.", several)
 
 
@@ -120,8 +129,8 @@ def _terminal(session: Session, label: str, explanation: str, several: bool) -> 
     chosen = getattr(session.network, field)
 
     def choose(names: list[str]) -> None:
-        changes: dict[str, Any] = {field: tuple(dict.fromkeys(filter(None, names)))}
-        session.edit(lambda network: replace(network, **changes), "sidebar")
+        role = label.lower()
+        session.edit(lambda n: edits.set_terminals(n, role, filter(None, names)), "sidebar")
 
     if len(nodes) > LISTED_NODES:
         widgets.bound(

@@ -3,12 +3,15 @@
 import inspect
 import re
 from collections.abc import Callable, Mapping, Sequence
+from functools import cache
 from html import escape
 from typing import Any
 
 import pandas as pd
 import streamlit as st
 
+from mfbp.model.network import Network
+from mfbp.ui import mailbox
 from mfbp.ui.remedies import in_words
 from mfbp.ui.session import Tone, current
 from mfbp.views.tables import Table
@@ -48,6 +51,11 @@ def figures(items: Sequence[tuple[str, str]]) -> None:
     st.html(f'<dl class="mfbp-figures">{cells}</dl>')
 
 
+@cache
+def _parameters(widget: Callable[..., Any]) -> frozenset[str]:
+    return frozenset(inspect.signature(widget).parameters)
+
+
 def bound(
     widget: Callable[..., Any],
     label: str,
@@ -66,7 +74,7 @@ def bound(
     if st.session_state.get(f"{name}:{session.widget_versions[name]}", value) != value:
         session.widget_versions[name] += 1
     key = f"{name}:{session.widget_versions[name]}"
-    parameters = inspect.signature(widget).parameters
+    parameters = _parameters(getattr(widget, "__func__", widget))
     if "index" in parameters:
         options["index"] = None if value is None else list(options["options"]).index(value)
     else:
@@ -77,6 +85,7 @@ def bound(
         nonlocal value
         if (new := st.session_state[key]) != value:
             value = new
+            mailbox.deliver()
             on_change(new)
 
     widget(label, key=key, on_change=changed, **options)
@@ -99,36 +108,60 @@ def setting(
 
 
 def button(label: str, action: Callable[[], object], **options: Any) -> None:
+    """`action` runs before the page does, and after the canvas's edits that came before it."""
+
     def clicked() -> None:
+        mailbox.deliver()
         action()
 
     st.button(label, on_click=clicked, **options)
 
 
 def tabs(parts: Mapping[str, Callable[[], None]], key: str) -> None:
-    """Only the open tab runs."""
+    """Only the open tab runs. A page's first row of tabs is remembered for the visit."""
+    session = current()
+    is_first = session.settings.setdefault(f"tabs:{session.page}", key) == key
+    name = f"tab:{session.page}" if is_first else f"tab:{session.page}:{key}"
+    wanted = session.settings.get(name)
+    if wanted in parts and st.session_state.get(key) != wanted:
+        st.session_state[key] = wanted
+
+    def switched() -> None:
+        session.settings[name], session.notice = st.session_state[key], None
+
     for tab, draw in zip(
-        st.tabs(list(parts), key=key, on_change="rerun"), parts.values(), strict=True
+        st.tabs(list(parts), key=key, on_change=switched), parts.values(), strict=True
     ):
         if tab.open:
             with tab:
                 draw()
 
 
-def table(content: Table, total: int | None = None, **options: Any) -> Any:
+def table(
+    content: Table,
+    total: int | None = None,
+    csv: tuple[Callable[[], Table], str] | None = None,
+    **options: Any,
+) -> Any:
+    """`total` counts the rows left out too. `csv` builds the whole table, and ends a file name."""
     frame = pd.DataFrame(list(content.texts()), columns=list(content.headers))
     shown = st.dataframe(frame, hide_index=True, **options)
     if total is not None and total > len(content.rows):
         st.caption(f"The first {len(content.rows):,} of {total:,} rows. The download has them all.")
+    if csv:
+        whole, suffix = csv
+        download("Table as CSV", lambda: whole().csv(), suffix, key=f"csv{suffix}")
     return shown
+
+
+def file_stem(network: Network) -> str:
+    return re.sub(r"[\W_]+", "-", network.name.lower()).strip("-")[:40] or "network"
 
 
 def download(label: str, build: Callable[[], bytes | str], suffix: str, **options: Any) -> None:
     """The file is built when the button is pressed."""
-    stem = re.sub(r"[\W_]+", "-", current().network.name.lower()).strip("-")[:40] or "network"
-    st.download_button(
-        label, build, f"{stem}{suffix}", on_click="ignore", icon=":material/download:", **options
-    )
+    name = f"{file_stem(current().network)}{suffix}"
+    st.download_button(label, build, name, on_click="ignore", icon=":material/download:", **options)
 
 
 def chart(figure: Any, key: str, on_point: Callable[[int], object] | None = None) -> None:

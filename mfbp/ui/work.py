@@ -5,9 +5,7 @@ A result is filed under all that it was computed from, so it cannot appear besid
 
 import logging
 import time
-from collections import OrderedDict
 from collections.abc import Callable, Hashable
-from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
 import streamlit as st
@@ -16,76 +14,61 @@ from mfbp.analysis.results import Progress
 from mfbp.errors import InputError, MfbpError, SolverError
 from mfbp.model.network import Network
 from mfbp.model.units import show_number
-from mfbp.ui import widgets
+from mfbp.ui import components, widgets
 from mfbp.ui.jobs import Job
 from mfbp.ui.remedies import in_words
 from mfbp.ui.session import current
+from mfbp.ui.shelf import Results, RunningJobs
 
 T = TypeVar("T")
 
-KEPT_RESULTS = 24
-KEPT_LINKS = 2_000_000
 # Small networks get a moment in the page's own thread, so that they never queue behind long work.
 QUICK_LINKS = 3000
 QUICK_SECONDS = 0.3
+_QUICK_WAIT_SECONDS = 3.0
+_MISSING: Any = object()
 
 
 class Pending(Exception):
     """Ends the page early: its progress or its failure is already on the screen."""
 
 
-@dataclass
-class _Desk:
-    jobs: dict[Hashable, Job] = field(default_factory=dict)
-    wanted: set[Hashable] = field(default_factory=set)
-
-    def stop_all(self) -> None:
-        self.wanted.clear()
-        self.stop_unwanted()
-
-    def stop_unwanted(self) -> None:
-        for key in self.jobs.keys() - self.wanted:
-            self.jobs.pop(key).stop()
-        self.wanted.clear()
+def _results() -> Results:
+    results: Results = current().settings.setdefault("results", Results())
+    return results
 
 
-# Streamlit releases this when the tab closes, which stops the tab's work.
-@st.cache_resource(scope="session", on_release=_Desk.stop_all, show_spinner=False)
-def _desk() -> _Desk:
-    return _Desk()
+# Streamlit releases this whenever the connection drops, and calls it again once that is back.
+@st.cache_resource(scope="session", on_release=RunningJobs.visitor_left, show_spinner=False)
+def _running() -> RunningJobs:
+    running: RunningJobs = current().settings.setdefault("jobs", RunningJobs())
+    running.visitor_returned()
+    return running
 
 
 def stop_unwanted() -> None:
     """At the end of a page: work that it did not ask for is for inputs that have changed."""
-    _desk().stop_unwanted()
-
-
-def _results() -> OrderedDict[Hashable, tuple[Network, Any]]:
-    results: OrderedDict[Hashable, tuple[Network, Any]] = st.session_state.setdefault(
-        "results", OrderedDict()
-    )
-    return results
-
-
-def _file(key: Hashable, network: Network, outcome: object) -> None:
-    results = _results()
-    results[key] = network, outcome
-
-    def links_of_others() -> int:
-        return sum({id(n): n.link_count for n, _ in results.values() if n is not network}.values())
-
-    while len(results) > KEPT_RESULTS or links_of_others() > KEPT_LINKS:
-        results.popitem(last=False)
+    _running().stop_unwanted()
 
 
 def remembered(function: Callable[..., T], network: Network, *arguments: Hashable) -> T:
     """For work that takes about one maximum flow, or that is on a very small network."""
     key = (function, network.fingerprint, arguments)
-    if key not in _results():
-        _file(key, network, function(network, *arguments))
-    _results().move_to_end(key)
-    result: T = _results()[key][1]
+    result: T = _results().get(key, _MISSING)
+    if result is _MISSING:
+        result = function(network, *arguments)
+        _results().put(key, network, result)
     return result
+
+
+def _key(operation: Callable[..., Any], network: Network, options: dict[str, Any]) -> Hashable:
+    return operation, network.fingerprint, frozenset(options.items())
+
+
+def known(operation: Callable[..., T], network: Network, **options: Any) -> T | None:
+    """What `result_of` has for the same call, if anything. This starts no work."""
+    outcome = _results().get(_key(operation, network, options))
+    return None if isinstance(outcome, MfbpError) else outcome
 
 
 def result_of(
@@ -95,24 +78,19 @@ def result_of(
     preview: Callable[[Any], None] | None = None,
     **options: Any,
 ) -> T:
-    """The result of an operation. While there is none, this shows why and raises Pending."""
-    key = (operation, network.fingerprint, tuple(options.items()))
-    results, desk, limit = _results(), _desk(), current().time_limit
-    if key not in results and key not in desk.jobs:
-        if (outcome := _quickly(operation, network, options)) is not None:
-            _file(key, network, outcome)
-        else:
-            desk.jobs[key] = Job(operation, network, {**options, "time_limit": limit})
-    if key not in results:
-        job = desk.jobs[key]
-        desk.wanted.add(key)
-        if not job.done.wait(0.25):
-            _show_progress(job, doing, limit, preview)
-            raise Pending
-        _file(key, network, desk.jobs.pop(key).outcome)
+    """The result of an operation. While there is none, this shows why and raises Pending.
 
-    results.move_to_end(key)
-    outcome = results[key][1]
+    `doing` names the work ("Solving"), and `preview` draws a partial result as it grows.
+    """
+    key, results = _key(operation, network, options), _results()
+    outcome = results.get(key)
+    if outcome is None:
+        if key not in _running().jobs:
+            outcome = _quickly(operation, network, options)
+        if outcome is None:
+            outcome = _from_worker(key, lambda: _job(operation, network, options), doing, preview)
+        results.put(key, network, outcome)
+
     if isinstance(outcome, InputError):
         raise InputError(outcome.text, *outcome.remedies)
     failed = isinstance(outcome, MfbpError)
@@ -124,18 +102,30 @@ def result_of(
                 else f"{doing} was stopped, or ran out of time. This is the best found."
             )
             widgets.message("error" if failed else "warning", text)
-            widgets.button("Run again", lambda: results.pop(key, None), key=f"again-{doing}")
+            widgets.button("Run again", lambda: results.forget(key), key=f"again-{doing}")
     if failed:
         raise Pending
     result: T = outcome
     return result
 
 
+class _ProcessorTime:
+    """A stop flag that counts only this thread's own time, so a busy server does not use it up."""
+
+    def __init__(self, seconds: float) -> None:
+        self._end = time.thread_time() + seconds
+
+    def is_set(self) -> bool:
+        return time.thread_time() > self._end
+
+
 def _quickly(operation: Callable[..., Any], network: Network, options: dict[str, Any]) -> Any:
+    """The result or the error, or None if that needs a worker."""
     if network.link_count > QUICK_LINKS or options.get("method", "auto") != "auto":
         return None
     try:
-        result = operation(network, **options, time_limit=QUICK_SECONDS)
+        stop = _ProcessorTime(QUICK_SECONDS)
+        result = operation(network, **options, time_limit=_QUICK_WAIT_SECONDS, stop=stop)
     except MfbpError as error:
         return error
     except Exception as error:
@@ -144,10 +134,28 @@ def _quickly(operation: Callable[..., Any], network: Network, options: dict[str,
     return None if result.status == "time_limit" else result
 
 
-@st.fragment(run_every=0.4)
+def _job(operation: Callable[..., Any], network: Network, options: dict[str, Any]) -> Job:
+    return Job(operation, network, {**options, "time_limit": current().time_limit})
+
+
+def _from_worker(
+    key: Hashable, start: Callable[[], Job], doing: str, preview: Callable[[Any], None] | None
+) -> Any:
+    running = _running()
+    job = running.jobs.get(key) or running.jobs.setdefault(key, start())
+    running.wanted.add(key)
+    if not job.done.wait(0.25):
+        _show_progress(job, doing, current().time_limit, preview)
+        raise Pending
+    running.jobs.pop(key, None)
+    return job.outcome
+
+
+@st.fragment
 def _show_progress(
     job: Job, doing: str, limit: float, preview: Callable[[Any], None] | None
 ) -> None:
+    _running()  # after a dropped connection, this may be the first sign of the visitor
     if job.done.is_set():
         st.rerun()
     news = job.progress or Progress()
@@ -165,5 +173,7 @@ def _show_progress(
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.progress(min(1.0, share), text)
         st.button("Stop", key=f"stop-{doing}", on_click=job.stop, icon=":material/stop_circle:")
+    with st.container(key=f"unseen-{doing}"):
+        components.mount("ticker", f"tick-{doing}", time.monotonic(), on_tick_change=lambda: None)
     if preview and news.partial:
         preview(news.partial)

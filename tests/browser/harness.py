@@ -24,7 +24,12 @@ def free_port():
 
 
 class Server:
-    def __init__(self, command=(sys.executable, "-m", "mfbp"), folder=ROOT, **environment):
+    """`log` is an open file for what the server complains of."""
+
+    def __init__(
+        self, command=(sys.executable, "-m", "mfbp"), folder=ROOT, log=None, **environment
+    ):
+        self._log = log
         self.port = free_port()
         self.url = f"http://127.0.0.1:{self.port}"
         self._command = [*command, "app", "--no-browser", "--port", str(self.port)]
@@ -32,7 +37,11 @@ class Server:
 
     def __enter__(self):
         self.process = subprocess.Popen(
-            self._command, cwd=self._folder, env=self._environment, stdout=subprocess.DEVNULL
+            self._command,
+            cwd=self._folder,
+            env=self._environment,
+            stdout=subprocess.DEVNULL,
+            stderr=self._log,
         )
         direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
         for _ in range(600):
@@ -58,8 +67,10 @@ def launch(playwright):
 class Visitor:
     """One browser profile with one tab, and the things that people do in it."""
 
-    def __init__(self, browser, url, width=1366, height=768, **options):
-        self.context = browser.new_context(viewport={"width": width, "height": height}, **options)
+    def __init__(self, browser, url, width=1366, height=768, context=None, **options):
+        """With `context`, it is one more tab of another visitor's profile."""
+        size = {"width": width, "height": height}
+        self.context = context or browser.new_context(viewport=size, **options)
         self.context.set_default_timeout(PATIENCE_MS)
         self.page, self.url = self.context.new_page(), url
         self.outside, self.errors = [], []
@@ -87,7 +98,8 @@ class Visitor:
                 document.addEventListener("scroll", scrolled, true);
                 for (let n = 0; calm < 8 && n < 2400; n++) {
                     await new Promise((done) => setTimeout(done, 50));
-                    calm = app()?.dataset.testScriptState === "notRunning" ? calm + 1 : 0;
+                    const waits = "mfbpEditsWaiting" in document.body.dataset;
+                    calm = !waits && app()?.dataset.testScriptState === "notRunning" ? calm + 1 : 0;
                 }
                 document.removeEventListener("scroll", scrolled, true);
             }"""
@@ -103,9 +115,10 @@ class Visitor:
         return self.settle()
 
     def press(self, text):
-        self.page.locator("button:visible").filter(
-            has=self.page.get_by_text(text, exact=True)
-        ).last.click()
+        """The page's own button if there is one, else a canvas's."""
+        label = self.page.get_by_text(text, exact=True)
+        own = self.page.locator("button[data-testid]:visible").filter(has=label)
+        (own if own.count() else self.page.locator("button:visible").filter(has=label)).last.click()
         return self.settle()
 
     def type(self, label, text):

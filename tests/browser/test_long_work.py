@@ -1,5 +1,6 @@
 """Progress, Stop, a closed tab and a dead solver, on work that would run for minutes."""
 
+import re
 import time
 
 import psutil
@@ -7,6 +8,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.harness import Server
+from tests.browser.relay import Relay
 
 
 def cpu_seconds(server):
@@ -14,7 +16,7 @@ def cpu_seconds(server):
 
 
 def becomes(server, busy):
-    for _ in range(30):
+    for _ in range(50):
         before = cpu_seconds(server)
         time.sleep(0.5)
         if (cpu_seconds(server) - before > 0.03) == busy:
@@ -24,8 +26,8 @@ def becomes(server, busy):
 
 @pytest.fixture
 def solving(visit):
-    with Server(MFBP_TIME_LIMIT="300") as server:
-        visitor = visit("network", server.url).tab("Generate").choose("Family", "Grid")
+    with Server(MFBP_TIME_LIMIT="300") as server, Relay(server.port) as server.line:
+        visitor = visit("network", server.line.url).tab("Generate").choose("Family", "Grid")
         visitor.type("Rows", "70").type("Columns", "140").press("Generate").go("Solve").sees(
             "Proved best"
         )
@@ -49,8 +51,21 @@ def test_stop_frees_the_processor(solving):
     assert becomes(server, busy=False)
 
 
-def test_a_closed_tab_stops_its_work(solving):
+def test_work_outlasts_a_dropped_connection_but_not_a_closed_tab(solving):
     server, visitor = solving
+
+    def seconds_shown():
+        return int(
+            re.search(r"(\d+) s of", visitor.page.get_by_test_id("stProgress").inner_text())[1]
+        )
+
+    with server.line.cut():
+        time.sleep(3)
+        before = seconds_shown()
+    visitor.page.wait_for_function(
+        "before => !document.body.innerText.includes(`… ${before} s of`)", arg=before
+    )
+    assert seconds_shown() >= before + 3  # the same solve, not a new one
     visitor.page.close()
     assert becomes(server, busy=False)
 

@@ -62,8 +62,15 @@ def test_upload_solve_and_sweep(visit):
 def test_bad_input_changes_nothing(visit):
     visitor = visit("network").upload(("bad.csv", b"source,target,capacity\na,b,1\nb,c,-2"))
     visitor.sees("Row 3: the capacity is negative").sees("European backbone", ".mfbp-headline")
-    visitor.go("Solve").choose("Sink", "Paris").sees("both a source and a sink")
-    visitor.type("Target Φ", "lots").sees("not a number").sees("Paris → Vienna from 38 to 8")
+    visitor.go("Solve").type("Target Φ", "lots").sees("not a number")
+    visitor.sees("Paris → Vienna from 38 to 8")
+
+
+def test_source_and_sink_swap_and_no_error_is_left_standing(visit):
+    visitor = visit().choose("Source", "Vienna").sees("cuts Vienna → Paris")
+    visitor.page.get_by_role("button", name="Swap source and sink").first.click()
+    visitor.sees("cuts Paris → Vienna").go("What-if").type("Target Φ", "lots").sees("not a number")
+    expect(visitor.tab("Harden").page.locator(".mfbp-error")).to_have_count(0)
 
 
 def test_names_stay_text(visit):

@@ -19,9 +19,14 @@ def test_try_it(visit):
         "Capacity", "20G"
     )
     expect(visitor.figure("Flow")).to_have_text("38 Gb/s → 58 Gb/s")
-    visitor.press("Keep them").go("Network").sees("28 two-way links")
-    (saved,) = mfbp.read_study(visitor.press("Save").download("Download")).scenarios
-    assert saved.failed_nodes == ("Milan",)
+    visitor.press("Save as a scenario").press("Drop the changes").type("Capacity", "5G")
+    visitor.type("Target Φ", "50%").press("Keep them").sees("The target stays 19 Gb/s")
+    assert b",63," in visitor.download(
+        "Table as CSV"
+    )  # the saved link comes on top of the kept one
+    visitor.go("Network").sees("28 two-way links")
+    study = mfbp.read_study(visitor.press("Save").download("Download"))
+    assert (study.scenarios[0].failed_nodes, study.question.target) == (("Milan",), "19")
 
 
 def test_a_link_that_failed_with_its_group_comes_back_with_it(visit):

@@ -1,31 +1,12 @@
-// Drawing with the mouse. An edit shows at once and goes to Python, whose answer is the truth.
-
-class Outbox {
-  waiting = [];
-  number = 0;
-
-  connect(post, acknowledged) {
-    this.post = post;
-    this.number = Math.max(this.number, acknowledged);
-    this.waiting = this.waiting.filter((action) => action.number > acknowledged);
-  }
-
-  send(action) {
-    this.waiting.push({ ...action, number: ++this.number });
-    this.flush();
-  }
-
-  flush() {
-    clearTimeout(this.retry);
-    if (!this.waiting.length) return;
-    this.post([...this.waiting]);
-    this.retry = setTimeout(() => this.flush(), 2000);
-  }
-}
+// Drawing on the canvas. An edit shows at once and names its element, so it never waits for the
+// server, whose answer is the truth.
 
 class Editor {
-  constructor(view, outbox) {
-    Object.assign(this, { view, outbox });
+  unconfirmed = [];
+  lastLinkId = 0;
+
+  constructor(view, send) {
+    Object.assign(this, { view, send, box: new EntryBox(view) });
     this.tools = {
       draw: button("Draw", "Draw: click for a node, drag between nodes for a link", () => this.use("draw")),
       move: button("Move", "Move: drag nodes to new places", () => this.use("move")),
@@ -37,10 +18,36 @@ class Editor {
 
     view.canvas.tabIndex = 0;
     view.canvas.addEventListener("pointerdown", (event) => this.press(event), true);
+    // The click's own move of the focus would close a box that has just opened.
+    view.canvas.addEventListener("mousedown", (event) => event.preventDefault());
+    view.canvas.addEventListener("dblclick", () => this.selected && this.type(this.selected));
     view.canvas.addEventListener("keydown", (event) => this.key(event));
     window.addEventListener("pointermove", (event) => this.drag(event));
     window.addEventListener("pointerup", (event) => this.release(event));
     view.overlay = (ctx) => this.paint(ctx);
+  }
+
+  show(scene) {
+    if (scene.origin !== this.confirmed?.origin) {
+      this.box.close(false);
+      this.lastLinkId = 0;
+    }
+    this.confirmed = scene;
+    this.unconfirmed = this.unconfirmed.filter(
+      ({ visit, origin, number }) => visit === mailbox.visit && origin === scene.origin && number > scene.acknowledged,
+    );
+    this.view.show(sketched(scene, this.unconfirmed));
+  }
+
+  act(action) {
+    const sent = this.send(action);
+    this.unconfirmed.push(sent);
+    this.view.show(sketched(this.confirmed, this.unconfirmed));
+    return sent.number;
+  }
+
+  get selected() {
+    return this.view.scene?.selected;
   }
 
   use(tool) {
@@ -62,6 +69,7 @@ class Editor {
 
   press(event) {
     if (event.button !== 0) return;
+    this.box.close();
     const start = this.pointer(event);
     const node = this.nodeNear(start);
     this.gesture = { start, at: start, node, moving: this.tool === "move" || event.shiftKey };
@@ -89,43 +97,66 @@ class Editor {
     const end = this.nodeNear(at);
     if (!dragged) {
       const item = node ?? this.view.itemAt(at);
-      if (item || moving) this.select(item);
+      if (item || moving || this.selected) this.select(item);
       else this.addNode(place);
     } else if (node && moving) {
-      this.outbox.send({ action: "move", item: node, ...this.view.toModel(place) });
+      this.act({ action: "move", item: node, ...this.view.toModel(place) });
     } else if (node && end && end !== node) {
-      this.view.edges.add({ id: `new:${this.outbox.number}`, from: node, to: end, rank: 0, smooth: false, color: "#8c96a5" });
-      this.outbox.send({ action: "link", from: node, to: end });
+      this.addLink(node, end);
     }
     this.view.network.redraw();
   }
 
   addNode(place) {
-    const nameOf = (n) => String.fromCharCode(65 + (n % 26)) + (n < 26 ? "" : Math.floor(n / 26) + 1);
-    let number = 0;
-    while (this.view.nodes.get(`n:${nameOf(number)}`)) number++;
-    const item = `n:${nameOf(number)}`;
-    this.view.nodes.add({ id: item, caption: nameOf(number), shape: "dot", size: 9, rank: 3, color: "#8c96a5", ...place });
-    this.selected = item;
-    this.outbox.send({ action: "node", item, ...this.view.toModel(place) });
+    const item = `n:${freeNodeName(this.view.scene)}`;
+    this.type(item, this.act({ action: "node", item, ...this.view.toModel(place) }));
   }
 
-  select(item) {
-    if (item?.startsWith("new:")) return;
-    this.selected = item;
-    this.outbox.send({ action: "select", item: item ?? "" });
+  addLink(from, to) {
+    this.lastLinkId = Math.max(this.lastLinkId, this.confirmed.lastLinkId) + 1;
+    const item = `l:${this.lastLinkId}`;
+    this.select(undefined);
+    this.type(item, this.act({ action: "link", item, from, to }));
+  }
+
+  // Open the box on a node or a link. For a fresh one, `addedBy` is the action that added it.
+  type(item, addedBy) {
+    const fresh = Boolean(addedBy);
+    const common = { item, fresh, shortcut: (event) => this.key(event) };
+    if (item.startsWith("l:")) {
+      const accept = (text) => this.act({ action: "capacity", item, text, addedBy });
+      const hint = "capacity, or capacity/cost";
+      this.box.open({ ...common, label: "Link capacity", hint, text: this.view.scene.typed[item], problem: () => "", accept });
+      return;
+    }
+    // A name that differs only in letter case merges the two nodes, which a fresh one cannot want.
+    const name = item.slice(2);
+    const merges = (text) => !fresh && text.toLowerCase() === name.toLowerCase();
+    const isTaken = (text) => text !== name && !merges(text) && this.view.nodes.get(`n:${text}`);
+    const accept = (text) => this.act({ action: isTaken(text) ? "name taken" : "rename", item, text, addedBy });
+    const problem = (text) => (isTaken(text) ? "another node has this name" : "");
+    this.box.open({ ...common, label: "Node name", hint: "type a name", text: name, problem, accept });
+  }
+
+  select(item = "") {
+    if (item !== this.selected) this.act({ action: "select", item });
   }
 
   key(event) {
     const letter = (event.ctrlKey || event.metaKey) && event.key.toLowerCase();
-    if (event.key === "Escape") return this.select(undefined);
-    let action;
-    if (letter === "y" || (letter === "z" && event.shiftKey)) action = "redo";
-    else if (letter === "z") action = "undo";
-    else if (event.key === "Delete" || event.key === "Backspace") action = "delete";
-    else return;
+    const item = this.selected;
+    if (event.key === "Escape") this.select(undefined);
+    else if (letter === "y" || (letter === "z" && event.shiftKey)) this.act({ action: "redo" });
+    else if (letter === "z") this.act({ action: "undo" });
+    else if (!item || letter) return;
+    else if (event.key === "Delete" || event.key === "Backspace") this.act({ action: "delete", item });
+    else if (event.key === "Enter" || event.key === "F2") this.type(item);
+    else if (event.key.length === 1) {
+      // As in a spreadsheet, typing overwrites what is selected; this key goes into the box.
+      event.stopPropagation();
+      return this.type(item);
+    } else return;
     event.preventDefault();
-    this.outbox.send({ action });
   }
 
   paint(ctx) {

@@ -1,26 +1,144 @@
-// Each tab keeps its own copy, so that two tabs do not overwrite each other's work on a reload.
-// A new tab starts from the copy that was saved last.
-const KEY = "mfbp-study";
+// Stores the changes that storage/keeper.py sends, and hands studies back to it.
 
-export default function ({ data, setTriggerValue }) {
-  clearInterval(globalThis.mfbpKeeper);
-  const reply = (answer) => setTriggerValue("reply", answer);
-  const offer = () => {
-    try {
-      reply({ stored: sessionStorage.getItem(KEY) ?? localStorage.getItem(KEY) ?? "" });
-    } catch {
-      reply({ stored: "", refused: true });
+const OPEN_IN_TAB = "mfbp-open"; // in sessionStorage: {id}, or the whole of a study that is not listed
+
+class Keeper {
+  store = new Store();
+  outbox = new Outbox("storage");
+  // By the server's key for a study: its latest content, and the record that this tab last saw.
+  slots = new Map();
+  problem = "";
+  queue = Promise.resolve();
+
+  constructor() {
+    window.addEventListener("beforeunload", (event) => {
+      if (this.tooLarge || [...this.slots.values()].some((slot) => slot.failed)) event.preventDefault();
+    });
+  }
+
+  connect({ data, setTriggerValue }) {
+    if (this.outbox.connect((post) => setTriggerValue("post", post), data)) {
+      this.problem = "";
+      this.inTurn(() => this.greet());
     }
-  };
-  if (data.asking) {
-    offer();
-    globalThis.mfbpKeeper = setInterval(offer, 2000);
-  } else if (data.save) {
+    const switched = data.open !== this.openKey;
+    Object.assign(this, { openKey: data.open, tooLarge: data.tooLarge });
+    for (const parcel of data.parcels) this.receive(parcel);
+    if (switched) this.inTurn(() => this.rememberOpen());
+    if (data.file && data.file.id !== this.lastFile) this.saveFile(data.file);
+  }
+
+  get openId() {
+    return this.slots.get(this.openKey)?.record?.id;
+  }
+
+  // Storage is asynchronous, and its steps must keep their order.
+  inTurn(step) {
+    this.queue = this.queue.then(step).catch((error) => this.report(error));
+    return this.queue;
+  }
+
+  report(error) {
+    const problem = error ? (error.name === "QuotaExceededError" ? "full" : "refused") : "";
+    if (problem !== this.problem) this.outbox.send({ action: "storage", problem });
+    this.problem = problem;
+  }
+
+  // A reloaded tab goes on with its own study, and a new one with the study changed last.
+  async greet() {
+    let study;
     try {
-      sessionStorage.setItem(KEY, data.save);
-      localStorage.setItem(KEY, data.save);
-    } catch {
-      reply({ refused: true });
+      await this.store.adopt(localStorage);
+      const earlier = await this.store.adopt(sessionStorage);
+      const own = JSON.parse(sessionStorage.getItem(OPEN_IN_TAB)) ?? { id: earlier };
+      const id = own.body ? undefined : own.id ?? (await this.store.list())[0]?.id;
+      study = id ? await this.store.read(id) : own.body && own;
+    } finally {
+      this.outbox.send({ action: "greet", ...(study && this.handOver(study)) });
     }
   }
+
+  handOver({ id, revision, name, size, state, body }) {
+    const key = newId();
+    this.slots.set(key, { number: 0, content: { name, size, state, body }, record: id && { id, revision } });
+    return { key, name, state, body };
+  }
+
+  receive({ key, number, listed, body, ...heading }) {
+    if (!this.slots.has(key)) this.slots.set(key, { number: 0 });
+    const slot = this.slots.get(key);
+    // A small change to the open study is simply sent again with every page, and needs no receipt.
+    if ((body || key !== this.openKey) && slot.receipt !== number) {
+      slot.receipt = number;
+      this.outbox.send({ action: "received", key, parcel: number });
+    }
+    if (number <= slot.number) return;
+    slot.bodyChanged ||= Boolean(body) && body !== slot.content?.body;
+    Object.assign(slot, { number, content: { ...heading, body: body || slot.content.body } });
+    this.inTurn(() => (listed || slot.record ? this.write(slot) : this.rememberOpen()));
+  }
+
+  async write(slot) {
+    const { content, bodyChanged } = slot;
+    slot.bodyChanged = false;
+    try {
+      slot.record = await this.store.save(slot.record, content, bodyChanged);
+    } catch (error) {
+      Object.assign(slot, { bodyChanged: true, failed: true });
+      throw error;
+    }
+    slot.failed = false;
+    if (slot.record.forked) this.outbox.send({ action: "forked" });
+    if (![...this.slots.values()].some((other) => other.failed)) this.report(undefined);
+    this.rememberOpen();
+  }
+
+  rememberOpen() {
+    const slot = this.slots.get(this.openKey);
+    if (slot && !slot.failed) sessionStorage.setItem(OPEN_IN_TAB, JSON.stringify(slot.record ? { id: slot.record.id } : slot.content));
+    this.store.changes.dispatchEvent(new Event("change"));
+  }
+
+  saveFile({ id, name, text }) {
+    this.lastFile = id;
+    const href = URL.createObjectURL(new Blob([text], { type: "application/json" }));
+    Object.assign(document.createElement("a"), { href, download: name }).click();
+    setTimeout(() => URL.revokeObjectURL(href), 60_000);
+  }
+
+  open(id) {
+    this.withStudy(id, (study) => this.outbox.send({ action: "open", ...this.handOver(study) }));
+  }
+
+  download(id) {
+    this.withStudy(id, ({ name, state, body }) => this.outbox.send({ action: "download", name, state, body }));
+  }
+
+  withStudy(id, use) {
+    this.inTurn(async () => {
+      const study = await this.store.read(id);
+      if (study) use(study);
+    });
+  }
+
+  rename(id, name) {
+    if (id === this.openId) this.outbox.send({ action: "rename", name });
+    else this.inTurn(() => this.store.rename(id, name));
+  }
+
+  duplicate(id) {
+    this.inTurn(() => this.store.duplicate(id));
+  }
+
+  // That makes room, so what could not be stored is tried again.
+  remove(id) {
+    this.inTurn(async () => {
+      await this.store.remove(id);
+      const failed = [...this.slots.values()].filter((slot) => slot.failed);
+      if (!failed.length) this.report(undefined);
+      for (const slot of failed) await this.write(slot);
+    });
+  }
 }
+
+const keeper = new Keeper();

@@ -1,31 +1,26 @@
 """The canvas for drawing, and the panel for what is selected on it."""
 
+from functools import cache
 from typing import Any
 
 import streamlit as st
 
-from mfbp.errors import InputError
 from mfbp.model import edits
 from mfbp.model.amounts import plain
 from mfbp.model.attributes import GROUP_SEPARATOR
+from mfbp.model.keeping import last_link_id
 from mfbp.model.links import Link
 from mfbp.model.network import Network
 from mfbp.model.units import show
-from mfbp.ui import canvas, pictures, widgets
-from mfbp.ui.network.fields import (
-    PROTECTED_HELP,
-    link_capacity,
-    link_changes,
-    new_links_are_two_way,
-    risk_changes,
-)
+from mfbp.ui import canvas, mailbox, pictures, widgets, work
+from mfbp.ui.network import actions
+from mfbp.ui.network.actions import WHERE
+from mfbp.ui.network.fields import PROTECTED_HELP, link_changes, risk_changes
 from mfbp.ui.session import Session, current
 from mfbp.views import wording
 from mfbp.views.graphs import network_drawing
 from mfbp.views.layout import is_drawable
-
-_WHERE = "canvas"
-_CAPACITY, _TWO_WAY = "Capacity of new links", "New links are two-way"
+from mfbp.views.scene import scene
 
 
 def draw() -> None:
@@ -37,106 +32,92 @@ def draw() -> None:
         st.caption("A network this large is edited in the tables below.")
         return
     st.caption(
-        "**Click** empty space to add a node. **Drag** from node to node to add a link. "
-        "Click either to edit it."
+        "**Click** empty space and type a name. **Drag** from node to node and type a capacity: "
+        "16, or 16/5 with its cost. **Double-click** to change either."
     )
+    state = actions.state_of(session)
     left, right = st.columns([3, 1])
-    with right:
-        widgets.notice(_WHERE)
-        kind, name = _selection(session)
-        with st.container(gap="xsmall"):
-            if kind == "n":
-                _node_panel(name)
-            elif kind == "l":
-                _link_panel(name)
-            else:
-                st.caption(
-                    "What you select is edited here. With a keyboard: **Esc** deselects, "
-                    "**Shift** and drag moves a node, **Ctrl** and the wheel zooms."
-                )
-            if kind:
-                st.button("Delete", on_click=_delete, args=(session,), icon=":material/delete:")
     with left:
-        drawing = network_drawing(network, pictures.has_costs(network))
-        canvas.draw(
-            drawing, "editor", 400, "edit", _apply, view=session.origin, selected=f"{kind}:{name}"
-        )
+        _canvas(session, state)
         with st.container(horizontal=True, vertical_alignment="bottom"):
-            capacity, two_way = _new_link_defaults(session)
-            widgets.setting(
-                st.text_input, _CAPACITY, capacity, f"{_CAPACITY} {session.origin}", width=170
+            widgets.bound(
+                st.text_input,
+                "Capacity of new links",
+                state.capacity,
+                lambda text: setattr(state, "capacity", text),
+                width=170,
             )
-            widgets.setting(st.checkbox, _TWO_WAY, two_way, f"{_TWO_WAY} {session.origin}")
+            widgets.bound(
+                st.checkbox,
+                "New links are two-way",
+                state.two_way,
+                lambda two_way: setattr(state, "two_way", two_way),
+            )
+    with right:
+        widgets.notice(WHERE)
+        with st.container(key="notice-refused"):
+            if state.refused:
+                widgets.message("error", *state.refused.values())
+                widgets.button("Dismiss", state.refused.clear, type="tertiary")
+        with st.container(gap="xsmall", key="selection"):
+            _panel(session, state.selected)
 
 
-def _new_link_defaults(session: Session) -> tuple[str, bool]:
-    """As the user set them, and until then like the links that the network has."""
-    network, settings = session.network, session.settings
-    first = network.link(0) if network.link_count else Link("a", "b", 10)
-    return (
-        settings.setdefault(f"{_CAPACITY} {session.origin}", show(first.capacity, network.unit)),
-        settings.setdefault(f"{_TWO_WAY} {session.origin}", new_links_are_two_way(network)),
+def _canvas(session: Session, state: actions.CanvasState) -> None:
+    # Together, or the scene could lack an edit that it is said to include.
+    with session.lock:
+        study, acknowledged = session.study, mailbox.of(session).acknowledged
+        if not actions.exists(study.network, state.selected):
+            state.selected = ""
+        selected = state.selected
+    drawing, typed = work.remembered(_drawn, study.network)
+    canvas.draw(
+        drawing,
+        "editor",
+        400,
+        "edit",
+        actions.apply,
+        acknowledged=acknowledged,
+        view=f"{session.visit}-{session.origin}",
+        selected=selected,
+        typed=typed,
+        lastLinkId=last_link_id(study),
+        newCapacity=state.capacity,
+        **_templates(state.two_way),
     )
 
 
-def _selection(session: Session) -> tuple[str, str]:
-    """("n", a node's name), ("l", a link's id), or blanks if it is gone."""
-    origin, item = session.settings.get("selected", (None, ""))
+def _drawn(network: Network) -> tuple[str, dict[str, str]]:
+    """The drawing, and what a double click on each link offers to edit."""
+    typed = {f"l:{link.id}": actions.as_typed(link, network.unit) for link in network.links()}
+    return canvas.encoded(network_drawing(network, pictures.has_costs(network))), typed
+
+
+@cache
+def _templates(two_way: bool) -> dict[str, Any]:
+    """How the browser draws a node and a link that the server has not seen yet."""
+    pair = scene(network_drawing(Network.from_links([Link("a", "b", 1, directed=not two_way)])))
+    return {"newNode": pair["nodes"][0], "newLink": pair["edges"][0]}
+
+
+def _panel(session: Session, item: str) -> None:
     kind, _, name = item.partition(":")
-    present = session.network.nodes if kind == "n" else session.network.table.ids.to_pylist()
-    return (kind, name) if origin == session.origin and name in present else ("", "")
-
-
-def _select(session: Session, item: str) -> None:
-    session.settings["selected"] = session.origin, item
-
-
-def _apply(session: Session, action: canvas.Action) -> None:
-    name = action.get("item", "")[2:]
-    match action["action"]:
-        case "select":
-            _select(session, action["item"])
-            session.notice = None
-        case "node":
-            session.edit(
-                lambda network: edits.add_nodes(network, {name: (action["x"], action["y"])}), _WHERE
-            )
-            _select(session, action["item"])
-        case "move":
-            session.edit(
-                lambda network: edits.move_nodes(network, {name: (action["x"], action["y"])}),
-                _WHERE,
-            )
-        case "link":
-            if session.edit(
-                lambda _: _linked(session, action["from"][2:], action["to"][2:]), _WHERE
-            ):
-                _select(session, f"l:{session.network.table.ids[-1]}")
-        case "delete":
-            _delete(session)
-        case "undo":
-            session.undo()
-        case "redo":
-            session.redo()
-
-
-def _linked(session: Session, source: str, target: str) -> Network:
-    text, two_way = _new_link_defaults(session)
-    if not text.strip():
-        raise InputError("Give new links a capacity first, in the box below the canvas.")
-    network = edits.adopting_unit(session.network, text)
-    capacity = link_capacity(text, network.unit)
-    return edits.add_links(network, [Link(source, target, capacity, directed=not two_way)])
-
-
-def _delete(session: Session) -> None:
-    kind, name = _selection(session)
-    if kind == "n":
-        session.edit(lambda network: edits.remove_nodes(network, [name]), _WHERE)
-    elif kind == "l":
-        session.edit(
-            lambda network: edits.remove_links(network, network.find_links([name])), _WHERE
+    if not kind:
+        st.caption(
+            "Click a node or a link to edit the rest of it here. **Esc** deselects, **Shift** and "
+            "drag moves a node, **Ctrl** and the wheel zooms."
         )
+        return
+
+    def without(network: Network) -> Network:
+        if kind == "n":
+            return edits.remove_nodes(network, [name])
+        return edits.remove_links(network, network.find_links([name]))
+
+    (_node_panel if kind == "n" else _link_panel)(name)
+    widgets.button(
+        "Delete", lambda: session.edit(without, WHERE), key=f"del {item}", icon=":material/delete:"
+    )
 
 
 def _node_panel(name: str) -> None:
@@ -144,13 +125,13 @@ def _node_panel(name: str) -> None:
     network, risk = session.network, session.network.node_risk(name)
 
     def rename(new: str) -> None:
-        if session.change(lambda study: study.renaming(name, new), _WHERE):
-            _select(session, f"n:{new.strip()}")
+        if session.change(lambda study: study.renaming(name, new), WHERE):
+            actions.state_of(session).selected = f"n:{new.strip()}"
 
     def risk_field(widget: Any, label: str, field: str, value: Any) -> None:
         def change(new: Any) -> None:
             session.edit(
-                lambda n: edits.set_risk(n, "node", name, **risk_changes({field: new})), _WHERE
+                lambda n: edits.set_risk(n, "node", name, **risk_changes({field: new})), WHERE
             )
 
         widgets.bound(widget, label, value, change, f"{field} of node {name}")
@@ -162,7 +143,7 @@ def _node_panel(name: str) -> None:
         "Role",
         role,
         lambda new: session.edit(
-            lambda n: edits.set_role(n, name, new, not session.several_terminals), _WHERE
+            lambda n: edits.set_role(n, name, new, not session.several_terminals), WHERE
         ),
         f"role of {name}",
         options=["source", "sink"],
@@ -184,7 +165,7 @@ def _link_panel(link_id: str) -> None:
                 **link_changes(changes, network.unit),
             )
 
-        session.edit(changed, _WHERE)
+        session.edit(changed, WHERE)
 
     def field(widget: Any, label: str, name: str, value: Any, **options: Any) -> None:
         widgets.bound(
@@ -215,8 +196,8 @@ def _link_panel(link_id: str) -> None:
     field(st.checkbox, "Two-way", "two_way", not link.directed)
     field(st.checkbox, "Protected", "protected", link.protected, help=PROTECTED_HELP)
     if link.directed:
-        st.button(
+        widgets.button(
             "Reverse",
-            on_click=lambda: edit(source=link.target, target=link.source),
+            lambda: edit(source=link.target, target=link.source),
             icon=":material/swap_horiz:",
         )

@@ -8,8 +8,7 @@ from typing import Any
 
 import streamlit as st
 
-from mfbp.analysis.results import Comparison, Outlook
-from mfbp.analysis.scenarios import compare
+from mfbp.analysis.scenarios import Comparison, Outlook, compare
 from mfbp.errors import InputError
 from mfbp.model.amounts import quoted
 from mfbp.model.links import Link
@@ -20,6 +19,7 @@ from mfbp.ui import canvas, pictures, shell, widgets, work
 from mfbp.ui.network.fields import link_capacity, new_links_are_two_way
 from mfbp.ui.session import Notice, Session, current
 from mfbp.ui.sidebar import LISTED_NODES
+from mfbp.ui.whatif.keeping import keep
 from mfbp.views import charts, tables, wording
 from mfbp.views.graphs import result_drawing
 
@@ -128,15 +128,6 @@ def _decisions() -> None:
     session = current()
     idle = session.trial.is_empty
 
-    def keep() -> None:
-        if session.edit(session.trial.applied, _WHERE):
-            session.trial = Scenario()
-            session.notice = Notice(
-                _WHERE,
-                "success",
-                "The changes are now part of the network. Undo is on the Network page.",
-            )
-
     def save() -> None:
         taken = {scenario.name for scenario in session.study.scenarios}
         unused = next(name for n in itertools.count(1) if (name := f"Scenario {n}") not in taken)
@@ -154,12 +145,12 @@ def _decisions() -> None:
         st.session_state["scenario name"] = ""
 
     with st.container(horizontal=True):
-        st.button(
-            "Drop the changes", on_click=setattr, args=(session, "trial", Scenario()), disabled=idle
+        widgets.button(
+            "Drop the changes", lambda: setattr(session, "trial", Scenario()), disabled=idle
         )
-        st.button(
+        widgets.button(
             "Keep them",
-            on_click=keep,
+            lambda: keep(session, session.trial, _WHERE),
             disabled=idle,
             help="Make them part of the network. Failed links are removed.",
         )
@@ -171,7 +162,7 @@ def _decisions() -> None:
             width=200,
             disabled=idle,
         )
-        st.button("Save as a scenario", on_click=save, disabled=idle)
+        widgets.button("Save as a scenario", save, disabled=idle)
 
 
 def _forms(network: Network) -> None:

@@ -1,0 +1,1 @@
+"""Keeping studies in the visitor's browser."""

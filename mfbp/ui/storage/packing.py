@@ -1,0 +1,60 @@
+"""A study as the browser keeps it: two compressed study files.
+
+The body is the whole study. The state is a study without a network, for what changes with every
+click: the question, and the unsaved changes of Try it as its one scenario. So a move of the slider
+does not write the network again, and both parts are migrated as study files are.
+"""
+
+import base64
+import zlib
+from dataclasses import replace
+
+from mfbp.errors import InputError
+from mfbp.formats import study_file
+from mfbp.formats.shared import jsontext
+from mfbp.model.network import Network
+from mfbp.model.study import Scenario, Study
+
+MAX_LINKS = 200_000
+MAX_BYTES = 256 * 2**20
+
+
+def pack(study: Study) -> str:
+    """The study as text, or "" if it is too large to keep."""
+    if max(study.network.link_count, len(study.network.nodes)) > MAX_LINKS:
+        return ""
+    data = study_file.write(study)
+    return base64.b64encode(zlib.compress(data, 1)).decode() if len(data) <= MAX_BYTES else ""
+
+
+def pack_state(study: Study, trial: Scenario) -> str:
+    return pack(Study(Network.from_links([], unit=study.network.unit), study.question, (trial,)))
+
+
+def unpacked_bytes(text: str) -> bytes:
+    """The study file inside, or the text itself if that is damaged."""
+    try:
+        return zlib.decompressobj().decompress(base64.b64decode(text), MAX_BYTES)
+    except (ValueError, zlib.error):
+        return text.encode()
+
+
+def _unpack(text: str) -> Study:
+    try:
+        document = jsontext.parse(unpacked_bytes(text).decode())
+    except ValueError:
+        raise InputError("It is damaged.") from None
+    return study_file.read(document)
+
+
+def unpack(body: str, state: str, name: str) -> tuple[Study, Scenario]:
+    """The study under the name that it is listed by, and the changes being tried on it.
+
+    The last release kept a body alone, so `state` may be "". Raises `InputError` for damage.
+    """
+    study = _unpack(body)
+    study = replace(study, network=replace(study.network, name=name))
+    if not state:
+        return study, Scenario()
+    latest = _unpack(state)
+    return replace(study, question=latest.question), next(iter(latest.scenarios), Scenario())

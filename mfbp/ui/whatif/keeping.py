@@ -1,0 +1,36 @@
+"""Making tried or planned changes part of the study."""
+
+from dataclasses import replace
+
+from mfbp.errors import InputError
+from mfbp.model.amounts import plain
+from mfbp.model.keeping import kept
+from mfbp.model.study import Scenario, Study
+from mfbp.model.units import show
+from mfbp.ui import sidebar
+from mfbp.ui.session import Notice, Session
+
+
+def keep(session: Session, scenario: Scenario, where: str) -> None:
+    """Apply a scenario for good, and say so at `where`.
+
+    A percentage would follow the new flow, and an upgrade would seem to gain nothing. So the
+    target keeps its value.
+    """
+    target, text = session.study.question.target, "The changes are now part of the network."
+    try:
+        value = sidebar.target_value(session) if target.endswith("%") else None
+    except InputError:
+        value = None  # a share of an unlimited flow
+
+    def changed(study: Study) -> Study:
+        question = study.question if value is None else replace(study.question, target=plain(value))
+        return replace(kept(study, scenario), question=question)
+
+    if not session.change(changed, where):
+        return
+    if value is not None:
+        text += f" The target stays {show(value, session.network.unit)}, which was {target} before."
+    if scenario == session.trial:
+        session.trial = Scenario()
+    session.notice = Notice(where, "success", f"{text} Undo is on the Network page.")
