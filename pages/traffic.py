@@ -1,0 +1,8 @@
+"""How routers spread the demands: each link's load, and its worst after failures."""
+
+from mfbp.ui import shell, sidebar
+from mfbp.ui.traffic import overview
+
+with shell.page("traffic") as session:
+    sidebar.draw(session, target=False)
+    overview.draw()
