@@ -23,6 +23,8 @@ LENGTH_STEPS = 100_000
 
 @dataclass(frozen=True)
 class Routing:
+    """A maximum flow after some failures, and the cut that proves it."""
+
     network: Network
     failed: Elements
     value: Amount
@@ -33,6 +35,7 @@ class Routing:
     unit: Fraction
 
     def carried(self, link: int) -> Amount:
+        """What a link carries, in whichever direction."""
         return scaled(abs(int(self.net[link])), self.unit)
 
 
@@ -40,19 +43,20 @@ def route(network: Network, failed: Sequence[int] | Ints = ()) -> Routing:
     """A maximum flow and its cut without these elements, given by position."""
     formulation = formulate(network, unit_costs=True)
     problem, down = formulation.problem, network.numbering.links_down(failed)
-    flow = problem.flow_without(down)
+    arcs_down = formulation.arcs_down(down)
+    flow = problem.flow_without(arcs_down)
     finite = flow.value < math.inf
-    side = flow.side & finite
+    side, net = flow.side & finite, np.zeros_like(flow.net)
+    if finite:
+        net = _shortest_routes(network, problem, arcs_down, flow)
     return Routing(
         network,
         Elements(network, np.asarray(failed, dtype=np.int64)),
         formulation.flow(flow.value),
         down,
-        problem.crossing(side) & ~down,
+        formulation.links_of(problem.crossing(side)) & ~down,
         formulation.node_side(side),
-        _shortest_routes(problem, down, flow, _route_weights(network))
-        if finite
-        else np.zeros_like(flow.net),
+        formulation.link_flows(net),
         formulation.flow_unit,
     )
 
@@ -67,11 +71,12 @@ def _route_weights(network: Network) -> Ints:
     return np.asarray(1 + np.round(lengths / known.max() * LENGTH_STEPS), dtype=np.int64)
 
 
-def _shortest_routes(problem: Problem, down: Mask, flow: Flow, weights: Ints) -> Ints:
+def _shortest_routes(network: Network, problem: Problem, down: Mask, flow: Flow) -> Ints:
     """The same amount over the least length; push-relabel leaves detours and circles."""
     if problem.arcs > TIDY_LINKS or not 0 < flow.value < 2**44:
         return flow.net
     capacity = np.minimum(problem.finite_capacity, flow.value).astype(np.int64) * ~down
+    weights = _route_weights(network)[problem.owners(np.arange(problem.arcs))]
     solver = SimpleMinCostFlow()
     arcs = solver.add_arcs_with_capacity_and_unit_cost(
         np.concatenate([problem.tail, problem.head]),
