@@ -7,7 +7,8 @@ from typing import Any
 
 import plotly.graph_objects as go
 
-from mfbp.analysis.results import Frontier, Pairs, Step
+from mfbp.analysis.frontier import Frontier, Step
+from mfbp.analysis.pairs import Pairs
 from mfbp.model.amounts import UNLIMITED, Amount
 from mfbp.model.network import Network
 from mfbp.model.units import show, show_number
@@ -19,24 +20,25 @@ HEAT_MAP_NODES = 80
 _MARKED_STEPS = 80
 
 
-def _text(text: str) -> str:
-    """plotly reads tags in every label."""
+def as_text(text: str) -> str:
+    """Escaped, as plotly reads tags in every label."""
     return html.escape(text, quote=False)
 
 
-def _figure(x_title: str, y_title: str, height: int) -> go.Figure:
+def blank_figure(x_title: str, y_title: str, height: int) -> go.Figure:
+    """Axes and a legend, as every chart has them."""
     figure = go.Figure()
     figure.update_layout(
         height=height,
         margin={"l": 10, "r": 10, "t": 34, "b": 10},
         xaxis={
-            "title": _text(x_title),
+            "title": as_text(x_title),
             "rangemode": "tozero",
             "automargin": True,
             "ticklabelstandoff": 6,
         },
         yaxis={
-            "title": _text(y_title),
+            "title": as_text(y_title),
             "rangemode": "tozero",
             "automargin": True,
             "ticklabelstandoff": 6,
@@ -73,7 +75,7 @@ def _stairs(
     costs = [float(step.cost) for _, step in steps]
     unit, size = frontier.steps[0].blocked.network.unit, 9 if len(steps) <= _MARKED_STEPS else 4
     hover = [
-        _text(
+        as_text(
             f"{wording.kinds_of(step.blocked) or 'nothing'} lost, "
             f"{show(step.remaining_flow, unit)} left"
         )
@@ -84,7 +86,7 @@ def _stairs(
     return go.Scatter(
         x=flows if flow_across else costs,
         y=costs if flow_across else flows,
-        name=_text(name),
+        name=as_text(name),
         mode="lines+markers",
         cliponaxis=False,
         line={"shape": "hv", "color": color, "width": 2.5, "dash": dash},
@@ -111,7 +113,7 @@ def target_chart(
 ) -> go.Figure:
     """ζ, or the cheapest cost, against every target Φ."""
     scale = Scale(frontier.steps[0].blocked.network)
-    figure = _figure(f"Target flow Φ{scale.suffix}", "Failures" if counting else "Cost", 400)
+    figure = blank_figure(f"Target flow Φ{scale.suffix}", "Failures" if counting else "Cost", 400)
     name = "ζ: fewest failures that reach Φ" if counting else "cheapest cost that reaches Φ"
     figure.add_trace(_stairs(frontier, name, palette.SOURCE_SIDE, True, scale, chosen))
     steps = [step for _, step in _finite_steps(frontier)][::-1]
@@ -136,7 +138,7 @@ def target_chart(
     if counting:
         _whole_ticks(figure.layout.yaxis, float(frontier.steps[-1].cost))
     if target is not None:
-        _mark_target(figure, scale.value(target), across=True)
+        mark_target(figure, scale.value(target), across=True)
     return figure
 
 
@@ -148,7 +150,7 @@ def guarantee_chart(
 ) -> go.Figure:
     """The flow left after the worst k failures. Of two curves, the first is the baseline."""
     scale = Scale(curves[0][1].steps[0].blocked.network)
-    figure = _figure("Failures k", f"Flow guaranteed{scale.suffix}", height)
+    figure = blank_figure("Failures k", f"Flow guaranteed{scale.suffix}", height)
     for name, curve in curves[:-1]:
         figure.add_trace(_stairs(curve, name, palette.BASELINE, False, scale, dash="dash"))
     name, curve = curves[-1]
@@ -166,11 +168,12 @@ def guarantee_chart(
             figure.add_trace(tail.update(showlegend=False))
     _whole_ticks(figure.layout.xaxis, end)
     if target is not None:
-        _mark_target(figure, scale.value(target), across=False)
+        mark_target(figure, scale.value(target), across=False)
     return figure
 
 
-def _mark_target(figure: go.Figure, value: float, across: bool) -> None:
+def mark_target(figure: go.Figure, value: float, across: bool) -> None:
+    """A dotted line at the target. `across` is for charts whose flow runs along the x axis."""
     at, span = ("x", "y") if across else ("y", "x")
     figure.add_shape(
         {f"{at}0": value, f"{at}1": value, f"{span}0": 0, f"{span}1": 1, f"{span}ref": "paper"},
@@ -189,9 +192,10 @@ def pairs_chart(result: Pairs, network: Network) -> go.Figure:
         key=lambda name: (len(name) if name.isdecimal() else 99, name.lower()),
     )
     place = {name: i for i, name in enumerate(names)}
-    symmetric = not network.table.directed.any()
+    symmetric = network.table.symmetric
     top = max((pair.zeta or 0 for pair in result.pairs), default=0)
-    never = any(pair.zeta is None for pair in result.pairs)
+    # A pair that never fails is drawn one level above the strongest that does.
+    never = {top + 1: "never"} if any(pair.zeta is None for pair in result.pairs) else {}
     cells = {}
     for position, pair in enumerate(result.pairs):
         if pair.source in place and pair.sink in place:
@@ -202,14 +206,14 @@ def pairs_chart(result: Pairs, network: Network) -> go.Figure:
     x, y = [x for x, _ in cells], [y for _, y in cells]
     zetas = ["never" if pair.zeta is None else str(pair.zeta) for pair in shown]
     levels = list(range(0, top + 1 if never else max(4, top) + 1, max(1, top // 8)))
-    figure = _figure("Sink", "Source", min(760, max(470, 150 + 12 * len(names))))
+    figure = blank_figure("Sink", "Source", min(760, max(470, 150 + 12 * len(names))))
     figure.add_heatmap(
         x=x,
         y=y,
         z=[top + 1 if pair.zeta is None else pair.zeta for pair in shown],
         colorscale=palette.WEAK_TO_STRONG,
         zmin=0,
-        zmax=max(4, top + never),  # so that a low ζ looks weak also where all are low
+        zmax=max(4, top, *never),  # so that a low ζ looks weak also where all are low
         xgap=1,
         ygap=1,
         hoverinfo="skip",
@@ -218,8 +222,8 @@ def pairs_chart(result: Pairs, network: Network) -> go.Figure:
         colorbar={
             "title": "ζ",
             "thickness": 12,
-            "tickvals": [*levels, *[top + 1] * never],
-            "ticktext": [*map(str, levels), *["never"] * never],
+            "tickvals": [*levels, *never],
+            "ticktext": [*map(str, levels), *never.values()],
         },
     )
     # A heat map reports no clicks, so invisible markers lie on its cells.
@@ -231,13 +235,13 @@ def pairs_chart(result: Pairs, network: Network) -> go.Figure:
         customdata=[[position] for position in cells.values()],
         hoverinfo="text",
         hovertext=[
-            _text(f"{wording.joined(p.source, p.sink, not symmetric)}: ζ = {z}")
+            as_text(f"{wording.joined(p.source, p.sink, not symmetric)}: ζ = {z}")
             for p, z in zip(shown, zetas, strict=True)
         ],
     )
     axis = {
         "tickvals": list(range(len(names))),
-        "ticktext": [_text(name[:18]) for name in names],
+        "ticktext": [as_text(name[:18]) for name in names],
         "tickfont": {"size": 12 if len(names) <= 25 else 9},
         "showgrid": False,
         "zeroline": False,
@@ -254,7 +258,7 @@ def trials_chart(
 ) -> go.Figure:
     """The flow left by every set of k failures; a bigger marker stands for more sets."""
     scale = Scale(network)
-    figure = _figure("Failures k", f"Flow left{scale.suffix}", 400)
+    figure = blank_figure("Failures k", f"Flow left{scale.suffix}", 400)
     for missed, name, color, symbol in (
         (False, "above the target", palette.SOURCE_SIDE, "circle"),
         (True, "at or below it", palette.BLOCKED, "x"),
@@ -263,7 +267,7 @@ def trials_chart(
             (k, flow, n)
             for k, outcomes in trials
             for flow, n in outcomes.items()
-            if (flow <= target) == missed
+            if (flow <= target) == missed and flow != UNLIMITED
         ]
         figure.add_scatter(
             x=[k for k, _, _ in points],
@@ -277,11 +281,14 @@ def trials_chart(
                 "size": [min(24, 8 + n**0.5) for _, _, n in points],
             },
             hovertext=[
-                _text(f"{wording.counted(n, 'set')}: {show(flow, network.unit)} left")
+                as_text(f"{wording.counted(n, 'set')}: {show(flow, network.unit)} left")
                 for _, flow, n in points
             ],
             hoverinfo="text",
         )
     _whole_ticks(figure.layout.xaxis, trials[-1][0])
-    _mark_target(figure, scale.value(target), across=False)
+    mark_target(figure, scale.value(target), across=False)
     return figure
+
+
+_figure, _mark_target, _text = blank_figure, mark_target, as_text

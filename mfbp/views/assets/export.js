@@ -99,10 +99,10 @@ async function asPng(svg) {
   return new Promise((done) => canvas.toBlob(done));
 }
 
-// A "Save" button that opens the choice of PNG and SVG. `picture` gives the SVG's text.
+// An "Image" button that opens the choice of PNG and SVG. `picture` gives the SVG's text.
 function saveMenu(name, picture) {
   const [menu, choices] = [element("span", "mfbp-save"), element("span", "mfbp-choices")];
-  const opener = button("Save", "Save this picture", () => open(choices.hidden));
+  const opener = button("Image", "Save this picture", () => open(choices.hidden));
   const closeUnlessInside = (event) => event.composedPath().includes(menu) || open(false);
   function open(wanted) {
     choices.hidden = !wanted;
