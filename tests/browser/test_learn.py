@@ -3,7 +3,7 @@ from playwright.sync_api import expect
 from tests.analysis.test_lessons import solved_cost
 
 
-def test_the_five_lessons(visit, tmp_path):
+def test_the_lessons(visit, tmp_path):
     visitor = (
         visit("learn")
         .press("Use the six-node sample")
@@ -16,9 +16,11 @@ def test_the_five_lessons(visit, tmp_path):
     ).sees("Step 4 of 5")
 
     visitor.tab("Be the blocker").click("l:3").click("l:4").click("l:5").sees(
-        "Done at a cost of 5, but 3 is enough"
+        "Done at a cost of 5, but there is a cheaper way."
     )
+    expect(visitor.figure("Optimum")).to_have_count(0)
     visitor.click("l:3").sees("nothing is cheaper: 3 is the optimum")
+    visitor.page.get_by_text("Show the answers").click()
     expect(visitor.figure("Greedy's cost")).to_have_text("5")
 
     visitor.tab("One ILP").press("b. Penalty")
@@ -38,3 +40,7 @@ def test_the_five_lessons(visit, tmp_path):
     visitor.tab("Surviving failures").sees(
         "Confirmed by trying all 7 sets of 1 link: the worst leaves 5"
     )
+
+    visitor.tab("The experiment").type("Sizes", "8, 12").type("Networks of each size", "1")
+    visitor.press("Run the experiment").sees("the fast method proved 6 of 6")
+    assert visitor.download("Every solve as CSV").count(b",optimal,") == 12

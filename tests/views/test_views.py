@@ -8,7 +8,7 @@ import mfbp
 from mfbp import Link, Network, samples
 from mfbp.analysis.routing import route
 from mfbp.model import edits
-from mfbp.views import charts, lessons, tables, wording
+from mfbp.views import charts, tables, wording
 from mfbp.views.graphs import network_drawing, result_drawing
 from mfbp.views.layout import placed
 from mfbp.views.scene import scene
@@ -95,18 +95,6 @@ def test_changes_are_told_by_name_and_value():
         "Frankfurt – Munich, Paris → Vienna, node Milan failed; "
         "Amsterdam – Hamburg changed from 20 to 40 Gb/s; Paris → Vienna added at 5 Gb/s"
     )
-
-
-def test_the_printed_model_is_the_one_that_is_solved():
-    links = [("a", "t", 15 * 10**9), ("b", "t", 10 * 10**9, 2), ("a", "b", 5 * 10**9)]
-    network = Network.from_links(links, source=["a", "b"], sink="t", unit="b/s")
-    assert lessons.model_text(network, 125 * 10**8).splitlines()[:4] == [
-        "minimise  1 x1 + 2 x2",
-        "with      15 μ1 + 10 μ2 ≤ 10, in Gb/s"
-        "  (Φ = 12.5, rounded down: every flow is a multiple of 5)",
-        "and       γ[a] − γ[t] ≥ 1",
-        "and       γ[b] − γ[t] ≥ 1",
-    ]
 
 
 def test_a_report_names_what_it_assumes():

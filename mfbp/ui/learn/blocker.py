@@ -2,87 +2,77 @@
 
 import streamlit as st
 
-from mfbp.analysis.lessons import greedy, total_cost
+from mfbp.analysis.blocker import Solution
+from mfbp.analysis.lessons.greedy import MAX_GREEDY_LINKS, greedy, total_cost
+from mfbp.analysis.routing import Routing
+from mfbp.model.amounts import Amount
+from mfbp.model.elements import Elements
 from mfbp.model.units import show, show_number
 from mfbp.ui import canvas, pictures, widgets, work
-from mfbp.ui.learn.setting import optimum
-from mfbp.ui.session import Notice, Session, current
-from mfbp.views import wording
+from mfbp.ui.learn.setting import ALL_LABELLED_LINKS, lesson_network, optimum, worked_example
+from mfbp.ui.sharing import exercise
+from mfbp.ui.sharing.picking import Picking
 from mfbp.views.graphs import result_drawing
 
 
 def draw() -> None:
-    session = current()
-    network, unit = session.network, session.network.unit
+    _by_hand()
+    widgets.button(
+        "Practise on a new network",
+        exercise.start_another,
+        help="A small network on which the greedy rule is wrong, with every answer hidden.",
+    )
+
+
+@worked_example()
+def _by_hand() -> None:
+    network = lesson_network(drawn_whole=True)
     best, phi = optimum()
-    name = f"blocked by hand in {network.fingerprint}"
-    blocked = session.settings.get(name, [])
-
-    def block(links: list[int]) -> None:
-        session.settings[name], session.notice = links, None
-
-    def picked(_: Session, action: canvas.Action) -> None:
-        if shown is not mine or not action["item"].startswith("l:"):
-            return
-        link = int(network.find_links([action["item"][2:]])[0])
-        if network.table.protected[link]:
-            session.notice = Notice("lesson", "info", "That link is protected.")
-        else:
-            block(sorted({*session.settings.get(name, [])} ^ {link}))
-
-    mine = pictures.routing(network, blocked)
-    cost, won = total_cost(mine.failed), mine.value <= phi
-    if not won:
+    picking = Picking(Elements(network, (~network.table.protected).nonzero()[0]), "lesson")
+    mine = pictures.routing(network, picking.chosen)
+    cost = total_cost(mine.failed)
+    if mine.value > phi:
         widgets.headline(
-            f"Click links to block them. Get the flow down to Φ = {show(phi, unit)}, as "
+            f"Click links to block them. Get the flow down to Φ = {show(phi, network.unit)}, as "
             "cheaply as you can."
         )
     elif cost == best.cost:
         widgets.headline(f"Done, and nothing is cheaper: {show_number(cost)} is the optimum.")
     else:
-        widgets.headline(
-            f"Done at a cost of {show_number(cost)}, but {show_number(best.cost or 0)} is enough."
-        )
+        widgets.headline(f"Done at a cost of {show_number(cost)}, but there is a cheaper way.")
 
     left, right = st.columns([5, 2])
     with right:
-        titles = {
-            i: wording.link_title(x) for i, x in enumerate(network.links()) if not x.protected
-        }
-        widgets.bound(
-            st.multiselect,
-            "Blocked links",
-            list(blocked),
-            block,
-            options=list(titles),
-            format_func=titles.get,
-            placeholder="Or choose here",
-            wrap=True,
+        picking.draw_list("Blocked links")
+        widgets.figures(
+            [("Flow left", show(mine.value, network.unit)), ("Your cost", show_number(cost))]
         )
-        widgets.notice("lesson")
-        figures = [("Flow left", show(mine.value, unit)), ("Your cost", show_number(cost))]
-        widgets.figures(figures)
-        shown = mine
-        if won or st.toggle("Show the answers"):
-            by_rule = work.remembered(greedy, network, phi)
-            widgets.figures(
-                [
-                    ("Greedy's cost", show_number(total_cost(by_rule))),
-                    ("Optimum", show_number(best.cost or 0)),
-                ]
-            )
-            sets = {"Yours": mine.failed, "Greedy": by_rule, "Optimum": best.blocked}
-            whose = st.segmented_control("On the graph", list(sets), default="Yours", required=True)
-            shown = pictures.routing(network, sets[whose].positions)
-            st.caption(
-                "Greedy always blocks the link that takes away the most flow for its cost. "
-                "It never looks ahead, and the flow reroutes behind its back."
-            )
+        asked = st.toggle("Show the answers", key=f"answers-{network.fingerprint}")
+        shown = _answers(mine, best, phi) if asked else mine
     with left:
-        canvas.draw(
-            result_drawing(shown, costs=True),
-            "lesson-blocker",
-            440,
-            "pick",
-            picked,
+        drawing = result_drawing(
+            shown, costs=True, idle_labels=network.link_count <= ALL_LABELLED_LINKS
         )
+        on_click = picking.click if shown is mine else lambda *_: None
+        canvas.draw(drawing, "lesson-blocker", 440, "pick", on_click)
+
+
+def _answers(mine: Routing, best: Solution, phi: Amount) -> Routing:
+    """Shows the costs, and returns the set that is chosen for the graph."""
+    network = mine.network
+    sets, costs = {"Yours": mine.failed}, [("Optimum", show_number(best.cost or 0))]
+    remark = f"The greedy rule is slow, so it is tried only up to {MAX_GREEDY_LINKS} links."
+    if network.link_count <= MAX_GREEDY_LINKS:
+        sets["Greedy"] = work.remembered(greedy, network, phi)
+        cost = total_cost(sets["Greedy"])
+        costs.insert(0, ("Greedy's cost", show_number(cost)))
+        remark = "Greedy always blocks the link that takes away the most flow for its cost. " + (
+            "Here that happens to be best, but it need not be."
+            if cost == best.cost
+            else "It never looks ahead, and so pays more than it must."
+        )
+    sets["Optimum"] = best.blocked
+    widgets.figures(costs)
+    whose = st.segmented_control("On the graph", list(sets), default="Yours", required=True)
+    st.caption(remark)
+    return mine if whose == "Yours" else pictures.routing(network, sets[whose].positions)

@@ -1,62 +1,71 @@
-"""What the lessons need from the current network, and what to do when it is not there."""
+"""What the lessons need from the current network, and what to say when it is not there."""
+
+import contextlib
+from collections.abc import Iterator
 
 import streamlit as st
 
-import mfbp
 from mfbp import samples
-from mfbp.analysis.lessons import MAX_LINKS
-from mfbp.model.amounts import UNLIMITED, Amount
-from mfbp.ui import sidebar, widgets, work
+from mfbp.analysis.blocker import Solution, solve
+from mfbp.errors import InputError
+from mfbp.model.amounts import Amount
+from mfbp.model.network import Network
+from mfbp.ui import widgets, work
 from mfbp.ui.session import Session, current
 from mfbp.views import wording
+from mfbp.views.layout import MAX_DRAWN_LINKS, MAX_DRAWN_NODES, is_drawable
+
+# Up to this many links, there is room for a label on the idle ones too.
+ALL_LABELLED_LINKS = 100
 
 
-def require_small_network(session: Session) -> None:
-    network = session.network
-    if max(network.link_count, len(network.nodes)) > MAX_LINKS:
-        problem = (
-            f"The lessons show every step, so they take up to {MAX_LINKS} links and nodes. This "
-            f"network has {wording.size(network)}."
-        )
-    elif not (network.sources and network.sinks):
-        problem = "The lessons need a network with a source and a sink."
-    elif sidebar.intact_flow(session) in (0, UNLIMITED):
-        problem = (
-            "The lessons need a flow that is neither zero nor unlimited. Choose another source "
-            "or sink."
-        )
-    else:
-        problem = ""
-    widgets.message("info", problem)
-    if network != samples.load("first_steps").network:
-        with st.container() if problem else st.sidebar:
-            st.button(
+def offer_the_sample(session: Session) -> None:
+    """A button in the sidebar for the network that the lessons were written around."""
+    sample = samples.load("first_steps")
+    if session.network != sample.network:
+        with st.sidebar:
+            widgets.button(
                 "Use the six-node sample",
-                on_click=session.open,
-                args=(samples.load("first_steps"),),
-                help="Undo on the Network page brings your own network back.",
+                lambda: session.open(sample),
+                help="Your own work stays under My studies, on the Network page.",
             )
-    if problem:
-        raise work.Pending
 
 
-def optimum(unit_costs: bool = False) -> tuple[mfbp.Solution, Amount]:
-    """The proved answer and its Φ. Ends the lesson if there is nothing to block."""
-    session = current()
+@contextlib.contextmanager
+def worked_example() -> Iterator[None]:
+    """The part of a lesson that needs the network. If it cannot be shown, the rest still is."""
+    try:
+        yield
+    except work.Pending:
+        pass
+    except InputError as error:
+        widgets.message("info", error)
+
+
+def lesson_network(drawn_whole: bool = False) -> Network:
+    """The current network. Ends this part of the lesson if it does not do for it."""
+    network = current().network
+    if not (network.sources and network.sinks):
+        raise InputError("To see this on your network, choose a source and a sink in the sidebar.")
+    if drawn_whole and not is_drawable(network):
+        raise InputError(
+            f"This part shows every link, so it takes up to {MAX_DRAWN_LINKS:,} links and "
+            f"{MAX_DRAWN_NODES} nodes. This network has {wording.size(network)}."
+        )
+    return network
+
+
+def optimum(unit_costs: bool = False) -> tuple[Solution, Amount]:
+    """The proved answer and its Φ. Ends this part of the lesson if there is nothing to block."""
+    network, question = lesson_network(), current().study.question
     solution = work.result_of(
-        mfbp.solve,
-        session.network,
-        "Solving",
-        **session.study.question.target_argument,
-        unit_costs=unit_costs,
+        solve, network, "Solving", **question.target_argument, unit_costs=unit_costs
     )
     if solution.status != "optimal" or not solution.blocked or solution.phi is None:
-        widgets.message(
-            "info",
-            f"{wording.verdict(solution)} For this lesson, choose another target in the sidebar.",
+        other = "target" if solution.max_flow else "source or sink"
+        raise InputError(
+            f"{wording.verdict(solution)} For this lesson, choose another {other} in the sidebar."
         )
-        raise work.Pending
     if solution.at_least is not None:
-        text = wording.as_phi(solution.at_least, solution.phi, session.network.unit)
-        widgets.paragraph(text, quiet=True)
+        widgets.paragraph(wording.as_phi(solution.at_least, solution.phi, network.unit), quiet=True)
     return solution, solution.phi

@@ -1,31 +1,35 @@
 """Lesson 5: from ζ to "survives any ζ − 1 failures", confirmed by trying them all."""
 
+import math
+
 import streamlit as st
 
-from mfbp.analysis.lessons import MAX_TRIALS, count_trials, try_all
+from mfbp.analysis.lessons.trials import count_sets, sizes_to_try, try_all
+from mfbp.model.amounts import UNLIMITED
 from mfbp.model.units import show
 from mfbp.ui import pictures, widgets, work
-from mfbp.ui.learn.setting import optimum
-from mfbp.ui.session import current
+from mfbp.ui.learn.setting import lesson_network, optimum, worked_example
 from mfbp.views import charts, wording
 
 
+@worked_example()
 def draw() -> None:
-    network = current().network
+    network = lesson_network()
     best, phi = optimum(unit_costs=True)
     zeta, unit = len(best.blocked), network.unit
     widgets.headline(f"With every cost set to 1, the optimum is a count: ζ (zeta) = {zeta}.")
-    conclusion = f"So any {wording.counted(zeta - 1, 'failure')} must leave more than Φ."
+    survived = "single failure" if zeta == 2 else wording.counted(zeta - 1, "failure")
+    conclusion = f"So any {survived} must leave more than Φ."
     widgets.paragraph(
         f"If fewer failures could reach Φ = {show(phi, unit)}, they would be a cheaper answer. "
         f"{conclusion if zeta > 1 else 'Here one is enough, so none is tolerated.'} "
         "A weighted cost says nothing of the kind: one dear link is still one failure."
     )
 
-    counts = [k for k in range(zeta + 1) if count_trials(network, k) <= MAX_TRIALS]
-    trials = {k: work.remembered(try_all, network, k) for k in counts}
+    trials = {k: work.remembered(try_all, network, k) for k in sizes_to_try(network, zeta)}
     if zeta == 1:
-        widgets.message("info", "Lower Φ in the sidebar to see failures that are survived.")
+        lower = "Lower Φ in the sidebar to look for failures that are survived."
+        widgets.message("info", lower if best.remaining_flow else "")
     elif zeta - 1 in trials:
         outcomes = trials[zeta - 1].outcomes
         holds = min(outcomes) > phi
@@ -33,13 +37,14 @@ def draw() -> None:
             "success" if holds else "error",
             f"{'Confirmed' if holds else 'Refuted'} by trying all "
             f"{wording.counted(outcomes.total(), 'set')} of {wording.counted(zeta - 1, 'link')}: "
-            f"the worst leaves {show(min(outcomes), unit)}.",
+            f"the worst leaves {wording.a_flow(min(outcomes), unit)}.",
         )
     else:
+        sets_of = f"sets of {wording.counted(zeta - 1, 'link')}"
         widgets.message(
             "info",
-            f"There are {count_trials(network, zeta - 1):,} sets of {zeta - 1} links, too "
-            "many to try here. That is why a proof is worth having. Raise Φ to try them all.",
+            f"There are {_about(count_sets(network, zeta - 1))} {sets_of}, too many to try here. "
+            "That is why a proof is worth having. A higher Φ may need fewer failures.",
         )
     left, right = st.columns([2, 3])
     with left:
@@ -47,6 +52,8 @@ def draw() -> None:
             charts.trials_chart(network, [(k, tried.outcomes) for k, tried in trials.items()], phi),
             "trials",
         )
+        if best.max_flow == UNLIMITED:
+            st.caption("Sets that leave an unlimited flow are not shown.")
     with right:
         sets = {f"ζ = {zeta}: the target is reached": tuple(best.blocked.positions)}
         if zeta - 1 in trials:
@@ -59,3 +66,8 @@ def draw() -> None:
             label_visibility="collapsed",
         )
         pictures.failures(network, sets[shown], "lesson-survival", 320)
+
+
+def _about(count: int) -> str:
+    """A count that may have thousands of digits."""
+    return f"{count:,}" if count < 10**15 else f"some 10^{int(math.log10(count))}"

@@ -1,0 +1,136 @@
+"""An exercise takes the place of every page until the student asks for the solution.
+
+Its study is not the session's until then, so no page and no download can give an answer away.
+"""
+
+from dataclasses import dataclass, field, replace
+
+import streamlit as st
+
+from mfbp.analysis.blocker import Solution
+from mfbp.analysis.exercises import Verdict, best_answer, can_fail, greedy_trap, judge
+from mfbp.errors import InputError
+from mfbp.formats import share_link
+from mfbp.formats.share_link import Shared
+from mfbp.model.study import Study
+from mfbp.ui import canvas, widgets, work
+from mfbp.ui.session import Tone, current
+from mfbp.ui.sharing.picking import Picking
+from mfbp.views import wording
+from mfbp.views.layout import MAX_DRAWN_LINKS, MAX_DRAWN_NODES, is_drawable
+from mfbp.views.lessons.exercises import demands_table, exercise_drawing
+from mfbp.views.wording.exercises import FOR_PRACTICE, feedback, task
+
+
+@dataclass
+class Practice:
+    """A visit's exercise. `link` is None until one was opened, and "" once it is left."""
+
+    study: Study | None = None
+    link: str | None = None  # the browser's tab keeps it, so that a reload stays in the exercise
+    made: int = 0  # how many new ones were asked for; the next one's seed follows from it
+    verdicts: dict[tuple[int, ...], Verdict] = field(default_factory=dict)
+    wants_solution: bool = False
+
+
+def state() -> Practice:
+    """This visit's."""
+    practice: Practice = current().settings.setdefault("practice", Practice())
+    return practice
+
+
+def is_open() -> bool:
+    """Whether `draw` must be called in place of the page."""
+    return state().study is not None
+
+
+def start(study: Study) -> None:
+    """Open a study as an exercise."""
+    practice = state()
+    practice.study, practice.verdicts = study, {}
+    practice.link = share_link.write(Shared(study, exercise=True)) or ""
+    number = study.network.name.removeprefix("Exercise ")
+    if number.isdecimal() and len(number) < 10:
+        practice.made = int(number)
+
+
+def start_another() -> None:
+    """The next of the seeded exercises, which are the same for everyone."""
+    start(greedy_trap(state().made + 1))
+
+
+def leave() -> None:
+    """Back to the visitor's own study."""
+    state().study, state().link = None, ""
+
+
+def why_unfit(study: Study) -> str:
+    """Why a study cannot be an exercise, if it cannot."""
+    network = study.network
+    if not is_drawable(network):
+        return f"An exercise takes up to {MAX_DRAWN_LINKS:,} links and {MAX_DRAWN_NODES} nodes."
+    if not (study.question.traffic or (network.sources and network.sinks)):
+        return "An exercise needs a source and a sink."
+    return ""
+
+
+def _show_solution() -> None:
+    if study := state().study:
+        leave()
+        current().open(study)
+        state().wants_solution = True
+
+
+def draw() -> None:
+    """The whole page."""
+    study = state().study
+    assert study is not None
+    with st.sidebar:
+        widgets.paragraph(
+            f"{study.network.name or 'Untitled'}: {wording.size(study.network)}.", quiet=True
+        )
+        widgets.paragraph(
+            "Every page shows this exercise, until you ask for the solution or leave."
+        )
+        widgets.paragraph(FOR_PRACTICE, quiet=True)
+    body = st.container()
+    with st.container(horizontal=True):
+        widgets.button("Show the solution", _show_solution, help="It opens as a new study.")
+        widgets.button(
+            "Another one", start_another, help="A small network on which the greedy rule is wrong."
+        )
+        widgets.button("Leave the exercise", leave, type="tertiary")
+    with body:
+        if reason := why_unfit(study):
+            raise InputError(reason)
+        network = study.grown_network
+        best = work.result_of(best_answer, network, "Preparing", question=study.question)
+        if best.status == "infeasible" or (best.status == "optimal" and not best.blocked):
+            widgets.message("info", f"There is nothing to solve here. {wording.verdict(best)}")
+        else:
+            _attempt(replace(study, network=network), best)
+
+
+def _attempt(study: Study, best: Solution) -> None:
+    network = study.network
+    picking, verdicts = Picking(can_fail(network, study.question), "exercise"), state().verdicts
+    chosen = tuple(picking.chosen)
+
+    def check() -> None:
+        latest = tuple(picking.chosen)
+        verdicts[latest] = judge(network, study.question, best, latest)
+
+    widgets.headline(task(best))
+    left, right = st.columns([5, 2])
+    with left:
+        drawing = exercise_drawing(network, chosen, study.question.traffic)
+        canvas.draw(drawing, "exercise", 430, "pick", picking.click)
+    with right:
+        widgets.paragraph("Click on the graph to block something, and again to restore it.", True)
+        picking.draw_list("Blocked")
+        widgets.button("Check my try", check, type="primary", disabled=not chosen)
+        if verdict := verdicts.get(chosen):
+            tone: Tone = "success" if verdict.best else "info" if verdict.valid else "warning"
+            widgets.message(tone, feedback(verdict, best))
+        if study.question.traffic:
+            widgets.table(demands_table(network), len(network.demands), height=220)

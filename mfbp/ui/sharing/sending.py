@@ -1,0 +1,62 @@
+"""The Share button, which copies a link to what is on the screen."""
+
+from dataclasses import replace
+
+import streamlit as st
+
+from mfbp.formats import share_link, study_file
+from mfbp.formats.share_link import Shared
+from mfbp.ui import widgets
+from mfbp.ui.session import current
+from mfbp.ui.sharing import exercise
+from mfbp.views.scene import asset
+from mfbp.views.wording.exercises import FOR_PRACTICE
+
+# Some mail and chat programs cut a link that is longer.
+SAFE_LENGTH = 4000
+
+
+def button() -> None:
+    """The link is made only when this is pressed."""
+    if st.button("Share by link", icon=":material/link:"):
+        _dialog()
+
+
+@st.dialog("Share by link")
+def _dialog() -> None:
+    session, practised = current(), exercise.state().study
+    study = practised or session.study
+    unfit = exercise.why_unfit(study)
+    as_exercise = practised is not None or st.toggle(
+        "Open as an exercise",
+        disabled=bool(unfit),
+        help=unfit or "Every answer stays hidden while the student tries to block the flow.",
+    )
+    if as_exercise:
+        shared = Shared(replace(study, scenarios=()), exercise=True)
+    else:
+        tab = session.settings.get(f"tab:{session.page}", "")
+        shared = Shared(study, session.page, tab, trial=session.trial)
+    fragment = share_link.write(shared)
+    if fragment is None:
+        widgets.message(
+            "info",
+            f"This study is too large for a link, which can have {share_link.MAX_LENGTH:,} "
+            "characters. Send it as a file: it opens on the Network page.",
+        )
+    else:
+        component = st.components.v2.component(
+            "mfbp_copier", js=asset("copier.js", __package__), css=asset("copier.css", __package__)
+        )
+        component(key="link-copier", data={"fragment": fragment})
+        contents = "The link holds the study, the question and this page. The server keeps nothing."
+        widgets.paragraph(FOR_PRACTICE if as_exercise else contents, quiet=True)
+        if len(fragment) <= SAFE_LENGTH:
+            return
+        widgets.paragraph(
+            f"It has {len(fragment):,} characters, and some mail and chat programs cut a link "
+            "that long.",
+            quiet=True,
+        )
+    if not as_exercise or fragment is None:
+        widgets.download("Study file", lambda: study_file.write(study), ".json")
