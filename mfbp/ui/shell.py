@@ -18,6 +18,7 @@ PAGES = {
     "solve": "Solve",
     "network": "Network",
     "resilience": "Resilience",
+    "traffic": "Traffic",
     "what_if": "What-if",
     "learn": "Learn",
 }

@@ -90,7 +90,7 @@ def test_names_stay_text(visit):
 def test_a_direct_link_on_a_fresh_server(visit, path):
     with Server() as fresh:
         visitor = visit(path, fresh.url)
-        expect(visitor.page.get_by_test_id("stTopNavLink")).to_have_count(5)
+        expect(visitor.page.get_by_test_id("stTopNavLink")).to_have_count(6)
         visitor.sees("Losing these" if path == "solve" else "Click a link")
         assert visitor.page.get_by_text("Page not found").count() == 0
 
