@@ -8,7 +8,7 @@ import streamlit as st
 
 from mfbp.errors import MfbpError
 from mfbp.paths import APP_ROOT
-from mfbp.ui import components, mailbox, widgets, work
+from mfbp.ui import components, mailbox, sharing, widgets, work
 from mfbp.ui.offline import forbid_lookups
 from mfbp.ui.session import Session, current
 from mfbp.ui.storage import keeper
@@ -75,12 +75,26 @@ def page(name: str) -> Iterator[Session]:
     session = current()
     if session.page != name:
         session.page, session.notice = name, None
+    with st.container(key="unseen-link"):
+        if wanted := sharing.receive(PAGES):
+            go_to(wanted)
     hint = "Tap » above for the other pages and the question."
     st.html(f'<p class="mfbp-quiet mfbp-narrow">This is {PAGES[name]}. {hint}</p>')
     widgets.notice("page")
     keeper.warn()
+    if sharing.exercise_is_open():  # it takes the place of every page
+        with tolerating():
+            sharing.draw_exercise()
+        _finish_page()
+        st.stop()
     with tolerating():
         yield session
+    _finish_page()
+
+
+def _finish_page() -> None:
+    with st.sidebar:
+        sharing.button()
     work.stop_unwanted()
 
 
