@@ -89,6 +89,25 @@ def test_each_printed_model_has_the_optimum_that_the_lesson_claims(seed):
     assert solved(models.INTERDICTION, network, Psi=4) == mfbp.interdict(network, 4).remaining_flow
 
 
+def test_the_printed_leader_has_the_blocker_s_optimum():
+    network = seeded(1)
+    oracle, arcs = Oracle(network, "links", False), list(network.links())
+    objective, row, domain = (
+        line.split("&")[1].strip() for line in models.LEADER.splitlines()[1:-1]
+    )
+    assert domain == r"x_a \in \{0,1\}"
+    costs = []
+    for failed, flow in oracle.flows.items():
+        names = {"A": arcs, "total": sum, "F": lambda _, flow=flow: flow, "Phi": 3}
+        names |= {
+            "x": {a: int(("link", a.id) in failed) for a in arcs},
+            "r": {a: a.cost for a in arcs},
+        }
+        if eval(as_python(row), names):
+            costs.append(eval(as_python(objective), names))
+    assert min(costs) == mfbp.solve(network, 3).cost > 0
+
+
 def written_out(network, phi):
     model = compact_model(network, phi)
     rows, _ = written.model_rows(model, whole_solution(route(network)))
@@ -105,7 +124,7 @@ def test_the_model_written_out_for_a_network_costs_what_the_solver_finds(seed):
     network = network.between(["s", "a"] if seed % 4 == 0 else "s")
     best = mfbp.solve(network, 7.5)
     (objective, target, *separations, _, domain), rows = written_out(network, best.phi)
-    assert "every x, μ and γ is 0 or 1" in domain
+    assert "every x, μ and gamma is 0 or 1" in domain
     lp, variables = pulp.LpProblem("written"), {}
 
     def variable(name):
@@ -114,7 +133,7 @@ def test_the_model_written_out_for_a_network_costs_what_the_solver_finds(seed):
         return variables[name]
 
     def value(text):
-        text = re.sub(r"[xμ]\d+′?|γ\[\w+\]", lambda name: f"variable({name[0]!r})", text)
+        text = re.sub(r"[xμ]\d+′?|gamma\[\w+\]", lambda name: f"variable({name[0]!r})", text)
         text = re.sub(r"(\d) v", r"\1 * v", text).replace("−", "-")
         return eval(text.replace("≥", ">=").replace("≤", "<="), {"variable": variable})
 
@@ -131,6 +150,6 @@ def test_the_written_model_says_how_it_rounds_and_joins_several_sources():
         "minimise  1 x1 + 2 x2",
         "with      15 μ1 + 10 μ2 ≤ 10, in Gb/s"
         "  (Φ = 12.5, rounded down: every flow is a multiple of 5)",
-        "and       γ[a] − γ[t] ≥ 1",
-        "and       γ[b] − γ[t] ≥ 1",
+        "and       gamma[a] − gamma[t] ≥ 1",
+        "and       gamma[b] − gamma[t] ≥ 1",
     ]

@@ -92,7 +92,6 @@ def draw() -> None:
         widgets.paragraph(
             "Every page shows this exercise, until you ask for the solution or leave."
         )
-        widgets.paragraph(FOR_PRACTICE, quiet=True)
     body = st.container()
     with st.container(horizontal=True):
         widgets.button("Show the solution", _show_solution, help="It opens as a new study.")
@@ -100,6 +99,7 @@ def draw() -> None:
             "Another one", start_another, help="A small network on which the greedy rule is wrong."
         )
         widgets.button("Leave the exercise", leave, type="tertiary")
+    widgets.paragraph(FOR_PRACTICE, quiet=True)
     with body:
         if reason := why_unfit(study):
             raise InputError(reason)

@@ -128,7 +128,8 @@ class GraphView {
     const scale = Number.isFinite(room) ? room : onMap ? 30 : 1;
     // A crowded diagram reads better stretched over the spare width. A map keeps its shape.
     const stretch = onMap ? 1 : Math.min(wide / scale, Math.max(1, Math.min(3, nodes.length / 16)));
-    Object.assign(this.frame, { x: x.middle, y: y.middle, across: scale * stretch, up: scale });
+    const belowTools = 9 / scale;
+    Object.assign(this.frame, { x: x.middle, y: y.middle + belowTools, across: scale * stretch, up: scale });
     this.network.setSize(`${width}px`, `${height}px`);
     this.network.moveTo({ position: { x: 0, y: 0 }, scale: 1 });
   }

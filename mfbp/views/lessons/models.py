@@ -13,7 +13,7 @@ INTERDICTION_CREDIT = (
     "Wood's (1993)."
 )
 NOTATION = (
-    "$V$ is the nodes, with source $s$ and sink $t$. $A$ is the one-way links, each with a "
+    "The nodes $V$ include the source $s$ and the sink $t$. Each one-way link $a$ in $A$ has a "
     "capacity $c_a$ and a cost $r_a$."
 )
 

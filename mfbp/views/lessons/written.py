@@ -61,7 +61,7 @@ def model_rows(model: CompactModel, values: Variables) -> tuple[Table, list[int]
         if not arc.link.protected:
             terms[f"x{arc.position + 1}"] = values.x.get(arc.position, 0)
         for start, end in arc.ways:
-            row = " + ".join([*terms, f"γ[{end}]"]) + f" − γ[{start}] ≥ 0"
+            row = " + ".join([*terms, f"gamma[{end}]"]) + f" − gamma[{start}] ≥ 0"
             added = " + ".join(map(_short, (*terms.values(), values.gamma[end])))
             rows.append((row, f"{added} − {_short(values.gamma[start])}"))
             owners.append(arc.position)
@@ -87,8 +87,8 @@ def model_text(model: CompactModel) -> str:
     lines = [
         f"minimise  {cost or 0}",
         f"with      {target}",
-        *(f"and       γ[{s}] − γ[{t}] ≥ 1" for s in network.sources for t in network.sinks),
+        *(f"and       gamma[{s}] − gamma[{t}] ≥ 1" for s in network.sources for t in network.sinks),
         "and       the rows in the table",
-        f"where     every x, μ and γ is 0 or 1{way_back}",
+        f"where     every x, μ and gamma is 0 or 1{way_back}",
     ]
     return "\n".join(lines)
