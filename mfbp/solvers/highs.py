@@ -4,7 +4,7 @@ import contextlib
 import itertools
 import math
 from collections.abc import Callable
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import highspy
 import numpy as np
@@ -28,19 +28,22 @@ _FINISHED = {
 
 
 class _Highs(pulp.HiGHS):  # type: ignore[misc]
-    """For models whose variables are all integer."""
-
-    def __init__(self, control: Control, on_bounds: Callable[[float, float], None]) -> None:
+    def __init__(
+        self, control: Control, on_bounds: Callable[[float, float], None], mixed: bool
+    ) -> None:
         # PuLP 3 marks integer columns one call at a time, which takes minutes on a large model.
-        super().__init__(mip=False, msg=False, gapRel=0, gapAbs=0)
-        self._control, self._on_bounds = control, on_bounds
+        super().__init__(mip=mixed, msg=False, gapRel=0, gapAbs=0)
+        self._control, self._on_bounds, self._mixed = control, on_bounds, mixed
 
     def callSolver(self, lp: pulp.LpProblem, **_: Any) -> None:
         self._control.check()
         highs = lp.solverModel
-        columns = np.arange(highs.getNumCol(), dtype=np.int32)
-        kinds = np.full(len(columns), highspy.HighsVarType.kInteger)
-        highs.changeColsIntegrality(len(columns), columns, kinds)
+        if self._mixed:
+            highs.setOptionValue("mip_feasibility_tolerance", 1e-8)
+        else:
+            columns = np.arange(highs.getNumCol(), dtype=np.int32)
+            kinds = np.full(len(columns), highspy.HighsVarType.kInteger)
+            highs.changeColsIntegrality(len(columns), columns, kinds)
         highs.setOptionValue("time_limit", self._control.seconds_left())
         highs.cbMipInterrupt += self._poll
         highs.run()
@@ -51,12 +54,34 @@ class _Highs(pulp.HiGHS):  # type: ignore[misc]
             event.interrupt()
 
 
+class ModelRun(NamedTuple):
+    """How one run of HiGHS ended."""
+
+    finished: bool
+    found: bool
+    objective: float
+    bound: float
+
+
+def run_model(
+    lp: pulp.LpProblem, control: Control, on_bounds: Callable[[float, float], None], mixed: bool
+) -> ModelRun:
+    """Solve once. Unless the model is `mixed`, all its variables are taken as integer."""
+    lp.solve(_Highs(control, on_bounds, mixed))
+    status, info = lp.solverModel.getModelStatus(), lp.solverModel.getInfo()
+    if status not in _FINISHED:
+        raise SolverError(f"The ILP solver HiGHS failed with status {status.name}.")
+    found = info.primal_solution_status == highspy.kSolutionStatusFeasible
+    return ModelRun(_FINISHED[status], found, info.objective_function_value, info.mip_dual_bound)
+
+
 def minimise(
     lp: pulp.LpProblem,
     objective: Terms,
     read: Callable[[], tuple[T, int]],
     control: Control,
     cutoff: int,
+    mixed: bool = False,
 ) -> tuple[T | None, int]:
     """The best solution below `cutoff`, if one was found, and a lower bound (at most `cutoff`).
 
@@ -80,21 +105,17 @@ def minimise(
 
     with contextlib.suppress(Interrupted):
         for attempt in itertools.count():
-            lp.solve(_Highs(control, note))
-            status, info = lp.solverModel.getModelStatus(), lp.solverModel.getInfo()
-            if status not in _FINISHED:
-                raise SolverError(f"The ILP solver HiGHS failed with status {status.name}.")
-            found = info.primal_solution_status == highspy.kSolutionStatusFeasible
-            if found:
+            run = run_model(lp, control, note, mixed)
+            if run.found:
                 solution, value = read()
                 if value < cutoff:
                     best, cutoff = solution, value
                 elif attempt:
                     raise SolverError("The ILP solver HiGHS broke a row of the model.")
-            if not _FINISHED[status]:
-                note(math.inf, info.mip_dual_bound)
+            if not run.finished:
+                note(math.inf, run.bound)
                 break
-            if trusted or not found or cutoff == 0:
+            if trusted or not run.found or cutoff == 0:
                 return best, cutoff
             limit_sum(lp, objective, cutoff - 1, f"better_{attempt}")
     return best, min(bound, cutoff)

@@ -1,0 +1,250 @@
+"""The compiled inner loops: repairing a known routing after failures, and listing failure sets.
+
+A routing stays valid if the traffic on each failed arc, or through each failed node, is led round
+over spare capacity. Its value, less what could not be led round, bounds what is carried
+from below.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numba import njit
+
+from mfbp.model.arrays import Floats, Ints, Mask
+
+
+class Graph(NamedTuple):
+    """A ragged list `x` has `x_start`, and row i is x[x_start[i]:x_start[i + 1]]."""
+
+    tail: Ints
+    head: Ints
+    capacity: Floats
+    around_start: Ints
+    around: Ints  # by node: its arcs, in and out
+    arcs_start: Ints
+    arcs: Ints  # by element
+    node: Ints  # by element, or -1
+    turn_start: Ints  # by node
+    turn_from: Ints  # the neighbours between which traffic passes through it
+    turn_to: Ints
+    dust: float  # an amount too small to lead round
+
+
+class Routings(NamedTuple):
+    """The pool, a row a routing."""
+
+    value: Floats
+    load: Floats  # by arc
+    sent: Floats  # by node: the traffic that starts there
+    turn: Floats  # by turn
+
+
+class Scratch(NamedTuple):
+    """Working arrays. After `repair`, `load` and `counted` describe the repaired routing."""
+
+    load: Floats
+    detour: Floats
+    closed: Mask
+    counted: Mask  # the closed arcs whose load is accounted for
+    reached_by: Ints
+    queue: Ints
+    work: Ints  # one counter of steps
+
+
+class Walk(NamedTuple):
+    """A depth-first walk over failure sets that can be resumed. Rows are depths."""
+
+    depth: Ints  # one entry; -1 once the walk is over
+    chosen: Ints
+    budget: Ints
+    routing: Ints
+    count: Ints
+    cursor: Ints
+    candidates: Ints  # heaviest first; each child takes one and gives up those before it
+    least: Floats  # a bound for all the sets that add candidates from here on
+    weight: Floats  # one row, for sorting
+
+
+@njit(cache=True, nogil=True)  # type: ignore[untyped-decorator]
+def lead_round(graph: Graph, scratch: Scratch, start: int, end: int, amount: float) -> float:
+    """Push up to `amount` through spare capacity, by augmenting paths. Returns the rest."""
+    load, detour, reached_by, queue = (
+        scratch.load,
+        scratch.detour,
+        scratch.reached_by,
+        scratch.queue,
+    )
+    if start == end or amount <= graph.dust:
+        return 0.0 if start == end else amount
+    detour[:] = 0.0
+    while amount > graph.dust:
+        reached_by[:] = -1
+        queue[0], size, visited = start, 1, 0
+        while visited < size and reached_by[end] < 0:
+            node = queue[visited]
+            visited += 1
+            for slot in range(graph.around_start[node], graph.around_start[node + 1]):
+                arc = graph.around[slot]
+                ahead = graph.tail[arc] == node
+                other = graph.head[arc] if ahead else graph.tail[arc]
+                if reached_by[other] >= 0 or other == start or scratch.closed[arc]:
+                    continue
+                if (graph.capacity[arc] - load[arc] if ahead else detour[arc]) > graph.dust:
+                    reached_by[other], queue[size] = arc, other
+                    size += 1
+        scratch.work[0] += visited
+        if reached_by[end] < 0:
+            break
+        step, node = amount, end
+        while node != start:
+            arc = reached_by[node]
+            ahead = graph.head[arc] == node
+            step = min(step, graph.capacity[arc] - load[arc] if ahead else detour[arc])
+            node = graph.tail[arc] if ahead else graph.head[arc]
+        node = end
+        while node != start:
+            arc = reached_by[node]
+            ahead = graph.head[arc] == node
+            load[arc] += step if ahead else -step
+            detour[arc] += step if ahead else -step
+            node = graph.tail[arc] if ahead else graph.head[arc]
+        amount -= step
+    return amount
+
+
+@njit(cache=True, nogil=True)  # type: ignore[untyped-decorator]
+def exposure(graph: Graph, scratch: Scratch, sent: Floats, element: int) -> float:
+    """All that an element's failure could lose of the routing in `scratch`."""
+    node = graph.node[element]
+    weight = sent[node] if node >= 0 else 0.0
+    for slot in range(graph.arcs_start[element], graph.arcs_start[element + 1]):
+        arc = graph.arcs[slot]
+        if graph.head[arc] == node or (node < 0 and not scratch.counted[arc]):
+            weight += scratch.load[arc]
+    return float(weight)
+
+
+@njit(cache=True, nogil=True)  # type: ignore[untyped-decorator]
+def repair(
+    graph: Graph, pool: Routings, scratch: Scratch, routing: int, failed: Ints, give_up: float
+) -> float:
+    """A lower bound after these failures, from one routing; -inf once it is below `give_up`."""
+    for arc in range(len(graph.tail)):
+        scratch.load[arc] = pool.load[routing, arc]
+        scratch.closed[arc] = scratch.counted[arc] = False
+    scratch.work[0] += 1 + len(graph.tail) // 16
+    for element in failed:
+        for slot in range(graph.arcs_start[element], graph.arcs_start[element + 1]):
+            scratch.closed[graph.arcs[slot]] = True
+            if graph.node[element] >= 0:
+                scratch.counted[graph.arcs[slot]] = True
+    value = float(pool.value[routing])
+    for element in failed:
+        node = graph.node[element]
+        if node >= 0:
+            value -= exposure(graph, scratch, pool.sent[routing], element)
+            for turn in range(graph.turn_start[node], graph.turn_start[node + 1]):
+                passing, start, end = (
+                    pool.turn[routing, turn],
+                    graph.turn_from[turn],
+                    graph.turn_to[turn],
+                )
+                value += passing - lead_round(graph, scratch, start, end, passing)
+        for slot in range(graph.arcs_start[element], graph.arcs_start[element + 1]):
+            arc = graph.arcs[slot]
+            if not scratch.counted[arc]:
+                scratch.counted[arc] = True
+                value -= lead_round(
+                    graph, scratch, graph.tail[arc], graph.head[arc], scratch.load[arc]
+                )
+        if value < give_up:
+            return -np.inf
+    return value
+
+
+@njit(cache=True, nogil=True)  # type: ignore[untyped-decorator]
+def best_repair(
+    graph: Graph, pool: Routings, scratch: Scratch, first: int, failed: Ints, enough: float
+) -> tuple[float, int]:
+    """The best bound and its routing. It tries `first`, then the newest, until one is `enough`."""
+    best, winner = repair(graph, pool, scratch, first, failed, -np.inf), first
+    for routing in range(len(pool.value) - 1, -1, -1):
+        if best >= enough:
+            break
+        if routing != first and pool.value[routing] > best:
+            bound = repair(graph, pool, scratch, routing, failed, best)
+            if bound > best:
+                best, winner = bound, routing
+    return best, winner
+
+
+@njit(cache=True, nogil=True)  # type: ignore[untyped-decorator]
+def rank_candidates(
+    graph: Graph, scratch: Scratch, sent: Floats, cost: Ints, walk: Walk, depth: int, value: float
+) -> None:
+    """Sort a depth's candidates by exposure, and bound what those from each one on can lose."""
+    candidates, count, weight = walk.candidates[depth], walk.count[depth], walk.weight
+    for index in range(count):
+        element = candidates[index]
+        own, place = exposure(graph, scratch, sent, element), index
+        while place and weight[place - 1] < own:  # they come nearly sorted
+            candidates[place], weight[place] = candidates[place - 1], weight[place - 1]
+            place -= 1
+        candidates[place], weight[place] = element, own
+    budget, cheapest, best_rate = walk.budget[depth], walk.budget[depth] + 1, 0.0
+    for index in range(count - 1, -1, -1):
+        price = cost[candidates[index]]
+        cheapest = min(cheapest, price)
+        best_rate = max(best_rate, weight[index] / price if price else np.inf)
+        most = 0.0
+        for other in range(index, min(count, index + budget // cheapest) if cheapest else count):
+            most += weight[other]
+        walk.least[depth, index] = value - (min(most, budget * best_rate) if cheapest else most)
+    walk.cursor[depth] = 0
+    scratch.work[0] += count
+
+
+@njit(cache=True, nogil=True)  # type: ignore[untyped-decorator]
+def advance(
+    graph: Graph,
+    pool: Routings,
+    scratch: Scratch,
+    cost: Ints,
+    walk: Walk,
+    enough: float,
+    steps: int,
+    suspects: Ints,
+    bounds: Floats,
+) -> int:
+    """Walk on for some steps. Sets that may leave less than `enough` go into `suspects`.
+
+    Rows end in -1. Returns how many were written, with their lower bounds.
+    """
+    depth, found, until = walk.depth[0], 0, scratch.work[0] + steps
+    while depth >= 0 and found < len(bounds) and scratch.work[0] < until:
+        index = walk.cursor[depth]
+        if index == walk.count[depth] or walk.least[depth, index] >= enough:
+            depth -= 1
+            continue
+        walk.cursor[depth] += 1
+        element = walk.chosen[depth] = walk.candidates[depth, index]
+        failed, budget = walk.chosen[: depth + 1], walk.budget[depth] - cost[element]
+        value, routing = best_repair(graph, pool, scratch, walk.routing[depth], failed, enough)
+        if value < enough:
+            for place in range(suspects.shape[1]):
+                suspects[found, place] = failed[place] if place <= depth else -1
+            bounds[found] = value
+            found += 1
+        count = 0
+        for later in walk.candidates[depth, index + 1 : walk.count[depth]]:
+            if cost[later] <= budget:
+                walk.candidates[depth + 1, count] = later
+                count += 1
+        if count:
+            if value < enough:  # the scratch holds the last routing tried, not the best
+                repair(graph, pool, scratch, routing, failed, -np.inf)
+            depth += 1
+            walk.count[depth], walk.budget[depth], walk.routing[depth] = count, budget, routing
+            rank_candidates(graph, scratch, pool.sent[routing], cost, walk, depth, value)
+    walk.depth[0] = depth
+    return found
