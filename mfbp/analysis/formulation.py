@@ -17,7 +17,7 @@ from mfbp.model.arrays import Ints, Mask, mask_of
 from mfbp.model.elements import failure_kinds
 from mfbp.model.network import Network, Terminals
 from mfbp.solvers.cuts.engine import CutEngine
-from mfbp.solvers.cuts.problem import Problem
+from mfbp.solvers.cuts.problem import Flow, Problem
 from mfbp.solvers.engine import Answer
 
 
@@ -31,8 +31,14 @@ class Formulation(Measure):
     problem: Problem
 
     def evidence(self, answer: Answer[Any]) -> dict[str, Any]:
-        has_cut = answer.flow.value < math.inf
-        return {"source_side": self.source_side(answer.flow.side) if has_cut else ()}
+        return self._cut(answer.flow)
+
+    def evidence_for(self, failed: Ints, left: Amount) -> dict[str, Any]:
+        down = self.arcs_down(self.network.numbering.links_down(failed))
+        return self._cut(self.problem.flow_without(down))
+
+    def _cut(self, flow: Flow) -> dict[str, Any]:
+        return {"source_side": self.source_side(flow.side) if flow.value < math.inf else ()}
 
     def source_side(self, side: Mask) -> tuple[str, ...]:
         """The names of the nodes in U."""

@@ -65,6 +65,12 @@ class Measure:
 
     def evidence(self, answer: Answer[Any]) -> dict[str, Any]:
         """The fields of a `Solution` that show why no more can flow."""
+        return self.evidence_for(
+            self.elements(answer.blocked).positions, self.flow(answer.flow.value)
+        )
+
+    def evidence_for(self, failed: Ints, left: Amount) -> dict[str, Any]:
+        """The same for any failures, by position, that are known to leave `left`."""
         raise NotImplementedError
 
 

@@ -1,17 +1,21 @@
 """The compact ILP of one network, with nothing left out: to read, to relax and to export."""
 
 import tempfile
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
 
 import numpy as np
+import pulp
 
 from mfbp.analysis.formulation import Formulation
-from mfbp.analysis.targets import resolve
+from mfbp.analysis.measure import Measure
+from mfbp.analysis.targets import Target, resolve
 from mfbp.errors import InputError
 from mfbp.model.amounts import Numeric, from_fraction, plain, quoted
 from mfbp.model.arrays import largest
+from mfbp.model.elements import Element
 from mfbp.solvers.control import Control
 from mfbp.solvers.cuts.model import CutModel, cut_model
 from mfbp.solvers.rows import SAFE_COEFFICIENT, limit_sum, weighted
@@ -30,14 +34,7 @@ class PlainModel:
 
     def text(self, suffix: str) -> str:
         """An LP or MPS file, with comments that say what each variable stands for."""
-        if suffix not in SUFFIXES:
-            raise InputError(f"A model is written as .lp or .mps, not {quoted(suffix)}.")
-        with tempfile.TemporaryDirectory() as folder:
-            path = Path(folder) / f"model{suffix}"
-            (self.model.lp.writeLP if suffix == ".lp" else self.model.lp.writeMPS)(str(path))
-            body = path.read_text()
-        mark = "\\" if suffix == ".lp" else "*"
-        return "".join(f"{mark} {line[:200]}\n" for line in self._key()) + body
+        return model_file(self.model.lp, self._key(), suffix)
 
     def _key(self) -> list[str]:
         formulation = self.formulation
@@ -47,9 +44,7 @@ class PlainModel:
             f"The target row counts capacity in units of {unit}.",
         ]
         indices = np.array(list(self.model.x), dtype=np.int64)
-        for index, element in zip(indices, formulation.elements(indices), strict=True):
-            ends = f" from {element.source!a} to {element.target!a}" if element.source else ""
-            lines.append(f"x_{index + 1}: {element.kind} {element.id!a}{ends}")
+        lines += failure_key(formulation.elements(indices), indices.tolist())
         names = formulation.network.nodes
         for node in self.model.gamma:
             part = "the exit of " if node >= len(names) else ""
@@ -57,12 +52,38 @@ class PlainModel:
         return lines
 
 
+def model_file(lp: pulp.LpProblem, comments: list[str], suffix: str) -> str:
+    """An LP or MPS file that starts with these comments."""
+    if suffix not in SUFFIXES:
+        raise InputError(f"A model is written as .lp or .mps, not {quoted(suffix)}.")
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / f"model{suffix}"
+        (lp.writeLP if suffix == ".lp" else lp.writeMPS)(str(path))
+        body = path.read_text()
+    mark = "\\" if suffix == ".lp" else "*"
+    return "".join(f"{mark} {line[:200]}\n" for line in comments) + body
+
+
+def failure_key(elements: Iterable[Element], numbers: Iterable[int]) -> Iterator[str]:
+    """A line for each x, which names its element in ASCII."""
+    for number, element in zip(numbers, elements, strict=True):
+        ends = f" from {element.source!a} to {element.target!a}" if element.source else ""
+        yield f"x_{number + 1}: {element.kind} {element.id!a}{ends}"
+
+
+def blocking_target(measure: Measure, phi: Numeric | None, at_least: Numeric | None) -> Target:
+    """The target, which some flow must be able to reach."""
+    target = resolve(measure, phi, at_least)
+    if target.limit < 0:
+        raise InputError("No flow is below 0, so there is no model for “at least 0”.")
+    return target
+
+
 def plain_model(
     formulation: Formulation, phi: Numeric | None, at_least: Numeric | None
 ) -> PlainModel:
-    limit = resolve(formulation, phi, at_least).limit
-    if limit < 0:
-        raise InputError("No flow is below 0, so there is no model for “at least 0”.")
+    """The blocker's model for one pair."""
+    limit = blocking_target(formulation, phi, at_least).limit
     model = cut_model(formulation.problem, "blocker", Control())
     costs = [(x, float(cost * formulation.cost_unit)) for x, cost in model.blocked_cost]
     model.lp.setObjective(weighted(costs))

@@ -18,7 +18,6 @@ COMMANDS = {
     "critical": "the flow lost when each element fails alone, and the cheapest blocking sets",
     "compare": "flow and ζ with some changes, beside the baseline and saved scenarios",
     "loads": "each link's load under shortest-path or best routing, and its worst after K failures",
-    "growth": "how much the traffic can grow and still fit, intact and after any one failure",
     "availability": "how much of the time the target is met, as a proved interval",
     "upgrade": "the cheapest capacity to add so that the target holds after any K failures",
     "report": "write a self-contained HTML report",

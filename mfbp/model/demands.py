@@ -98,6 +98,12 @@ class Demands(Sequence[Demand]):
         number = np.array([index.get(name, -1) for name in self.names], dtype=np.int32)
         return number[self.source], number[self.target]
 
+    @property
+    def offered(self) -> Amount:
+        """The sum of the demands between two different nodes."""
+        source, target = self.ends({name: number for number, name in enumerate(self.names)})
+        return self.size.take(np.flatnonzero(source != target)).total()
+
     def first_unknown(self, index: Mapping[str, int]) -> tuple[int, str] | None:
         """The position and the node of the first demand with an end that is not in `index`."""
         if all(name in index for name in self.names):

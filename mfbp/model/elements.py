@@ -182,6 +182,17 @@ class Elements(Sequence[Element]):
                 risk = network.node_risk(name) if kind == "node" else network.group_risk(name)
                 yield Element(kind, name, self._cost(risk.cost, risk.protection_cost))
 
+    @property
+    def own_cost(self) -> Amount:
+        """What these failures cost by the network's own weights."""
+        return self.network.numbering.amounts("cost").take(self.positions).total()
+
+    @property
+    def all_cost_one(self) -> bool:
+        """Whether every failure in the network costs 1, so that a budget is a count."""
+        costs = self.network.numbering.amounts("cost")
+        return self._costs == "unit" or bool((costs.digits == 10**costs.places).all())
+
     def _cost(self, own: Amount, protection: Amount) -> Amount:
         return {"own": own, "unit": 1, "protection": protection}[self._costs]
 

@@ -30,6 +30,7 @@ class Question:
         fail: What can fail: any of "links", "nodes" and "groups".
         traffic: Whether it is about all demands at once and not one pair's flow.
         growth: A factor for all demands, such as "1.3" or "130%".
+        failures: With `use_budget`, how many fail, whatever they cost. 0 goes by the budget.
 
     >>> Question("at_least", "10G").target_argument
     {'at_least': '10G'}
@@ -42,11 +43,19 @@ class Question:
     fail: tuple[str, ...] = ("links",)
     traffic: bool = False
     growth: str = "100%"
+    failures: int = 0
 
     @property
     def target_argument(self) -> dict[str, Any]:
         """The target as the keyword argument that the operations take."""
         return {self.wording: self.target}
+
+    @property
+    def budget_arguments(self) -> dict[str, Any]:
+        """The budget, or the number of failures, as keyword arguments for `interdict`."""
+        if self.failures:
+            return {"budget": self.failures, "unit_costs": True}
+        return {"budget": self.budget}
 
     @property
     def measure_arguments(self) -> dict[str, Any]:

@@ -4,12 +4,14 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from mfbp.analysis.alternatives import Alternatives
-from mfbp.analysis.critical import Ranking
+from mfbp.analysis.critical import Loss, Ranking
 from mfbp.analysis.frontier import Frontier, Step
+from mfbp.analysis.impact import Shortfall
 from mfbp.analysis.pairs import Pair
+from mfbp.analysis.results import Result
 from mfbp.analysis.scenarios import Comparison, Outlook
 from mfbp.formats.delimited import csv_bytes
-from mfbp.model.amounts import Amount
+from mfbp.model.amounts import Amount, difference
 from mfbp.model.elements import Element
 from mfbp.model.network import Network
 from mfbp.model.units import show, show_number
@@ -70,12 +72,12 @@ def frontier_table(frontier: Frontier, counting: bool, names: int = 6) -> Table:
 
     headers = (
         "Failures (ζ)" if counting else "Cost",
-        "Flow left",
+        f"{_measured(frontier)} left",
         *(("Tolerated",) if counting else ()),
         *(() if exact else ("Proved", "Least possible before the next step")),
         "What fails",
     )
-    flows = ("Flow left", "Least possible before the next step")
+    flows = (headers[1], "Least possible before the next step")
     return Table(
         headers, list(map(row, frontier.steps)), flows, frontier.steps[0].blocked.network.unit
     )
@@ -105,21 +107,18 @@ def pairs_table(pairs: Sequence[Pair], unit: str) -> Table:
 
 
 def ranking_table(ranking: Ranking, unit: str) -> Table:
-    rows: list[tuple[Cell, ...]] = [
-        (
-            wording.element_name(x.element),
-            x.lost_flow,
-            x.remaining_flow,
-            x.element.id if x.element.source else None,
-        )
-        for x in ranking.losses
-    ]
-    return Table(
-        ("If this fails", "Flow lost", "Flow left", "Link id"),
-        rows,
-        ("Flow lost", "Flow left"),
-        unit,
-    )
+    """Under traffic, a failed node's own loss stands apart from the loss to others."""
+    has_own = any(loss.own_loss is not None for loss in ranking.losses)
+
+    def row(loss: Loss) -> tuple[Cell, ...]:
+        own, element = loss.own_loss, loss.element
+        parts = (own, difference(loss.lost_flow, own or 0)) if has_own else ()
+        link_id = element.id if element.source else None
+        return wording.element_name(element), loss.lost_flow, *parts, loss.remaining_flow, link_id
+
+    what, parts = _measured(ranking), ("Its own", "Others'") if has_own else ()
+    flows = (f"{what} lost", *parts, f"{what} left")
+    return Table(("If this fails", *flows, "Link id"), list(map(row, ranking.losses)), flows, unit)
 
 
 def doubles_table(ranking: Ranking, unit: str) -> Table:
@@ -137,20 +136,39 @@ def alternatives_table(result: Alternatives, unit: str) -> Table:
         (solution.cost, solution.remaining_flow, wording.element_names(solution.blocked))
         for solution in result.solutions
     ]
-    return Table(("Cost", "Flow left", "What fails"), rows, ("Flow left",), unit)
+    left = f"{_measured(result)} left"
+    return Table(("Cost", left, "What fails"), rows, (left,), unit)
 
 
-def comparison_table(comparison: Comparison, network: Network) -> Table:
-    """`network` is the baseline."""
+def comparison_table(comparison: Comparison, network: Network, most: int | None = 3) -> Table:
+    """`network` is the baseline. `most` is how many changes to name; None is all."""
 
     def row(outlook: Outlook) -> tuple[Cell, ...]:
         name, zeta, curve = outlook.scenario.name, outlook.zeta, outlook.curve
         if curve is None:
             return name, f"No longer fits: {outlook.problem}", None, None, None
-        start = name, wording.changes(outlook.scenario, network), curve.max_flow
+        start = name, wording.changes(outlook.scenario, network, most), curve.max_flow
+        if curve.status != "optimal" and zeta is None and comparison.offered is not None:
+            proved = max((step.cost for step in curve.steps if step.proved), default=0)
+            return *start, f"more than {show_number(proved)}", f"at least {show_number(proved)}"
         if curve.status != "optimal" and zeta:
             return *start, f"at most {show_number(zeta)}", "not proved"
         return *start, "never" if zeta is None else zeta, wording.tolerated(zeta)
 
-    headers = ("Scenario", "Changes", "Flow", "ζ", "Tolerated")
-    return Table(headers, list(map(row, comparison.outlooks)), ("Flow",), network.unit)
+    flow = _measured(comparison)
+    headers = ("Scenario", "Changes", flow, "ζ", "Tolerated")
+    return Table(headers, list(map(row, comparison.outlooks)), (flow,), network.unit)
+
+
+def shortfalls_table(shortfalls: Iterable[Shortfall], unit: str) -> Table:
+    """Who loses what."""
+    rows: list[tuple[Cell, ...]] = [
+        (one.source, one.target, one.offered, one.carried, one.lost, one.cause)
+        for one in shortfalls
+    ]
+    flows = ("Offered", "Carried", "Lost")
+    return Table(("From", "To", *flows, "Why"), rows, flows, unit)
+
+
+def _measured(result: Result) -> str:
+    return "Flow" if result.offered is None else "Traffic"

@@ -22,8 +22,7 @@ def run(request: Request) -> Output:
     args, question = request.args, request.study.question
     if args.budget is None and not question.use_budget:
         raise InputError("Give a budget: --budget 3.")
-    budget = question.budget if args.budget is None else args.budget
-    solution = mfbp.interdict(
-        request.network, budget, unit_costs=args.unit_costs, method=args.method, **request.options
-    )
+    budget = question.budget_arguments if args.budget is None else {"budget": args.budget}
+    asked = {"unit_costs": args.unit_costs} | budget
+    solution = mfbp.interdict(request.network, **asked, method=args.method, **request.options)
     return solution, lambda: solution_lines(solution, counting=False)

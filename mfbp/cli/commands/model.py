@@ -3,8 +3,7 @@
 from argparse import ArgumentParser
 from pathlib import Path
 
-from mfbp.analysis.measures import measure_of
-from mfbp.analysis.plain_model import plain_model
+from mfbp.analysis.model_export import model_text
 from mfbp.cli import flags
 from mfbp.cli.output import Output, written
 from mfbp.cli.request import Request
@@ -19,9 +18,10 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(request: Request) -> Output:
-    args, target = request.args, request.target
-    what = request.study.question.measure_arguments
-    measure = measure_of(request.network, unit_costs=args.unit_costs, **what)
-    model = plain_model(measure, target.get("phi"), target.get("at_least"))
-    save(args.out, model.text(Path(args.out).suffix.lower()).encode())
-    return written(args.out, offered=measure.result_fields.get("offered"))
+    args, network, question = request.args, request.network, request.study.question
+    suffix = Path(args.out).suffix.lower()
+    text = model_text(
+        network, suffix, **request.target, unit_costs=args.unit_costs, **question.measure_arguments
+    )
+    save(args.out, text.encode())
+    return written(args.out, offered=network.demands.offered if question.traffic else None)

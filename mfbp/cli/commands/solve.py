@@ -9,6 +9,8 @@ from mfbp.cli.output import MAX_ROWS, Output, aligned, table_lines
 from mfbp.cli.request import Request
 from mfbp.views import tables, wording
 
+SHORTFALL_ROWS = 10
+
 
 def add_arguments(parser: ArgumentParser) -> None:
     flags.add_question(parser)
@@ -31,15 +33,20 @@ def run(request: Request) -> Output:
 
 def solution_lines(solution: Solution, counting: bool) -> list[str]:
     """The verdict, the figures and what fails. `counting` adds what ζ guarantees."""
-    unit = solution.blocked.network.unit
-    side = wording.listed(solution.source_side, 8) or "none: the flow is unlimited"
-    figures = [*map(list, wording.figures(solution)), ["Source side U", side]]
-    return [
+    network, impact = solution.blocked.network, solution.impact
+    figures = [*map(list, wording.figures(solution))]
+    if impact is None:
+        side = wording.listed(solution.source_side, 8) or "none: the flow is unlimited"
+        figures.append(["Source side U", side])
+    blocked = tables.elements_table(solution.blocked[:MAX_ROWS], network.unit)
+    lines = [
         wording.verdict(solution),
         *([wording.resilience(solution)] if counting else []),
         "",
         *aligned(figures),
-        *table_lines(
-            tables.elements_table(solution.blocked[:MAX_ROWS], unit), len(solution.blocked)
-        ),
+        *table_lines(blocked, len(solution.blocked)),
     ]
+    if impact is None or not impact.shortfalls:
+        return lines
+    worst_hit = tables.shortfalls_table(impact.shortfalls[:SHORTFALL_ROWS], network.unit)
+    return [*lines, "", *wording.who_loses(impact), *table_lines(worst_hit, len(impact.shortfalls))]

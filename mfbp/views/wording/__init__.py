@@ -34,14 +34,27 @@ from mfbp.views.wording.survival import (
     tolerance,
     tolerated,
 )
+from mfbp.views.wording.traffic import (
+    BEST_ROUTING,
+    ONE_OF_MANY,
+    assumed_demands,
+    carried_now,
+    intact_shortfall,
+    part_of,
+    who_loses,
+)
 
 __all__ = [
+    "BEST_ROUTING",
     "CUT",
+    "ONE_OF_MANY",
     "STEPS",
     "a_flow",
     "and_more",
     "as_phi",
     "assumed",
+    "assumed_demands",
+    "carried_now",
     "carrier",
     "changes",
     "counted",
@@ -55,11 +68,13 @@ __all__ = [
     "frontier_heading",
     "hardening_verdict",
     "held",
+    "intact_shortfall",
     "joined",
     "kinds_of",
     "link_title",
     "listed",
     "pairs_verdict",
+    "part_of",
     "pointing_at",
     "ranking_verdict",
     "reached",
@@ -73,4 +88,5 @@ __all__ = [
     "tolerated",
     "verdict",
     "what_fails",
+    "who_loses",
 ]

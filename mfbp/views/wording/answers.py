@@ -1,20 +1,23 @@
 """What one set of failures means."""
 
 from mfbp.analysis.blocker import Solution
-from mfbp.model.amounts import Amount
+from mfbp.model.amounts import UNLIMITED, Amount
 from mfbp.model.elements import Element, Elements
 from mfbp.model.units import show, show_number
 from mfbp.views.wording.phrases import (
     a_flow,
     and_more,
+    carrier,
     drop,
     element_name,
     element_names,
     pointing_at,
     reached,
+    subject,
     target_of,
     terminals,
 )
+from mfbp.views.wording.traffic import intact_shortfall, part_of, traffic_verdict
 
 CUT = (
     "U is what the source can still reach with room to spare, and V∖U is the rest. The links from "
@@ -25,34 +28,57 @@ _STATUS = {"optimal": "Proved best", "time_limit": "Not proved", "infeasible": "
 
 
 def verdict(solution: Solution) -> str:
+    """The answer in a sentence or two."""
     network = solution.blocked.network
-    pair, unit = terminals(network), network.unit
     if solution.max_flow == 0:
-        return (
-            f"Nothing can flow {pair}: no path with capacity leads there, even with nothing lost."
-        )
-    if solution.budget is not None:
-        return _budget_verdict(solution, solution.budget, pair, unit)
-    wording, value = target_of(solution)
-    goal = reached(wording, value, unit)
+        return _nothing_flows(solution)
+    shortfall = intact_shortfall(solution.max_flow, solution.offered, network.unit)
+    if solution.budget is None and not solution.blocked:
+        answer = _without_failures(solution)
+    elif solution.offered is not None:
+        answer = traffic_verdict(solution)
+    elif solution.budget is not None:
+        answer = _budget_verdict(solution, solution.budget, terminals(network), network.unit)
+    else:
+        answer = _target_verdict(solution, terminals(network), network.unit)
+    return f"{shortfall} {answer}".strip()
+
+
+def _nothing_flows(solution: Solution) -> str:
+    network = solution.blocked.network
+    cause = f"Nothing can flow {terminals(network)}: no path with capacity leads there"
+    if solution.offered is not None:
+        cause = "Nothing can flow: no demand has a path with capacity"
+    hint = ""
+    if solution.two_way_flow:
+        flow = a_flow(solution.two_way_flow, network.unit)
+        hint = f" If its one-way links were two-way, it would carry {flow}."
+    return f"{cause}, even with nothing lost.{hint}"
+
+
+def _without_failures(solution: Solution) -> str:
+    """The target is out of reach, or reached already."""
+    network, (wording, value) = solution.blocked.network, target_of(solution)
+    what, unit = subject(network, solution), network.unit
     if solution.protected_flow is not None:
         if solution.phi is None:
-            return f"No failures can take {pair} below 0. Ask for a flow above 0."
-        amount = a_flow(solution.protected_flow, unit)
-        return f"No failures can take {pair} {goal}: what cannot fail carries {amount} by itself."
-    if not solution.blocked:
-        state = (
-            "already short of the" if wording == "at_least" else "already at or below the target of"
-        )
-        needed = " needed" if wording == "at_least" else ""
-        return (
-            f"With nothing lost, {pair} carries {show(solution.max_flow, unit)}: {state} "
-            f"{show(value, unit)}{needed}."
-        )
-    effect = (
-        f"Losing {pointing_at(solution.blocked)} cuts {pair} "
-        f"{drop(solution.max_flow, solution.remaining_flow, unit)}"
-    )
+            return f"No failures can take {what} below 0. Ask for a flow above 0."
+        goal, amount = reached(wording, value, unit), a_flow(solution.protected_flow, unit)
+        return f"No failures can take {what} {goal}: what cannot fail carries {amount} by itself."
+    state = f"already at or below the target of {show(value, unit)}"
+    if wording == "at_least":
+        state = f"already short of the {show(value, unit)} needed"
+    flow = show(solution.max_flow, unit)
+    return f"With nothing lost, {carrier(network, solution)} carries {flow}: {state}."
+
+
+def _effect(solution: Solution, pair: str, unit: str) -> str:
+    change = drop(solution.max_flow, solution.remaining_flow, unit)
+    return f"Losing {pointing_at(solution.blocked)} cuts {pair} {change}"
+
+
+def _target_verdict(solution: Solution, pair: str, unit: str) -> str:
+    effect, goal = _effect(solution, pair, unit), reached(*target_of(solution), unit)
     if solution.status == "optimal":
         return f"{effect}; nothing cheaper gets it {goal}."
     return (
@@ -62,35 +88,31 @@ def verdict(solution: Solution) -> str:
 
 
 def _budget_verdict(solution: Solution, budget: Amount, pair: str, unit: str) -> str:
-    within = f"within a budget of {show_number(budget)}"
-    effect = (
-        f"Losing {pointing_at(solution.blocked)} cuts {pair} "
-        f"{drop(solution.max_flow, solution.remaining_flow, unit)}"
-    )
-    if solution.status == "optimal":
-        if not solution.blocked:
-            return (
-                f"No failures {within} lower the flow {pair}: it stays "
-                f"{show(solution.max_flow, unit)}."
-            )
-        return f"{effect}; nothing {within} does more harm."
-    found = (
-        effect if solution.blocked else f"No failures that lower the flow {pair} were found in time"
-    )
-    return (
-        f"{found}. That is not proved worst: failures {within} leave at least "
-        f"{show(solution.bound or 0, unit)}."
-    )
+    within, effect = f"within a budget of {show_number(budget)}", _effect(solution, pair, unit)
+    if solution.bound != solution.remaining_flow:
+        none_found = f"No failures that lower the flow {pair} were found in time"
+        return (
+            f"{effect if solution.blocked else none_found}. That is not proved worst: failures "
+            f"{within} leave at least {show(solution.bound or 0, unit)}."
+        )
+    if not solution.blocked:
+        flow = show(solution.max_flow, unit)
+        return f"No failures {within} lower the flow {pair}: it stays {flow}."
+    doubt = "" if solution.status == "optimal" else " A cheaper set may do the same."
+    return f"{effect}; nothing {within} does more harm.{doubt}"
 
 
 def figures(solution: Solution) -> list[tuple[str, str]]:
-    unit = solution.blocked.network.unit
-    return [
-        ("Intact flow", show(solution.max_flow, unit)),
-        ("Flow left", show(solution.remaining_flow, unit)),
-        ("Cost", "none" if solution.cost is None else show_number(solution.cost)),
-        ("Answer", _STATUS[solution.status]),
-    ]
+    """The headline numbers, as (label, value)."""
+    unit, intact, left = solution.blocked.network.unit, solution.max_flow, solution.remaining_flow
+    flows = [("Intact flow", show(intact, unit)), ("Flow left", show(left, unit))]
+    if solution.offered not in (None, UNLIMITED):
+        flows = [
+            ("Carried intact", part_of(intact, solution.offered or 0, unit)),
+            ("Still carried", part_of(left, solution.offered or 0, unit)),
+        ]
+    cost = "none" if solution.cost is None else show_number(solution.cost)
+    return [*flows, ("Cost", cost), ("Answer", _STATUS[solution.status])]
 
 
 def what_fails(elements: Elements) -> str:

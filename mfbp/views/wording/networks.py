@@ -2,7 +2,9 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
+from mfbp.model.attributes import LINK_ATTRIBUTES
 from mfbp.model.links import Link
 from mfbp.model.network import Network
 from mfbp.model.study import Scenario
@@ -16,9 +18,9 @@ from mfbp.views.wording.phrases import (
 )
 
 
-def changes(scenario: Scenario, network: Network) -> str:
-    """For a scenario that fits the baseline `network`."""
-    network = replace(scenario, capacities=()).upgraded(network)
+def changes(scenario: Scenario, network: Network, most: int | None = 3) -> str:
+    """For a scenario that fits the baseline `network`. With `most` None, no list is cut short."""
+    network = replace(scenario, capacities=(), link_changes=()).upgraded(network)
 
     def links(ids: Sequence[str]) -> list[Link]:
         return list(network.links(network.find_links(ids)))
@@ -33,14 +35,32 @@ def changes(scenario: Scenario, network: Network) -> str:
     ]
     resized = dict(scenario.capacities)
     parts = [
-        *([f"{listed(failed, 3)} failed"] if failed else []),
+        *([f"{listed(failed, most or len(failed))} failed"] if failed else []),
         *(
             f"{name(link)} changed {drop(link.capacity, resized[link.id], network.unit)}"
             for link in links(list(resized))
         ),
+        *(
+            f"{name(links([link_id])[0])}: {_new_value(attribute, value, network.unit)}"
+            for link_id, attribute, value in scenario.link_changes
+        ),
         *(f"{name(x)} added at {show(x.capacity, network.unit)}" for x in scenario.added_links),
     ]
-    return "; ".join(parts[:3]) + and_more(len(parts), 3) or "no change"
+    shown = most or len(parts)
+    return "; ".join(parts[:shown]) + and_more(len(parts), shown) or "no change"
+
+
+def _new_value(name: str, value: Any, unit: str) -> str:
+    attribute = LINK_ATTRIBUTES[name]
+    if value is None:
+        text = "not given"
+    elif attribute.type == "flag":
+        text = "yes" if value else "no"
+    elif attribute.type == "names":
+        text = ", ".join(value) or "none"
+    else:
+        text = show(value, unit if attribute.type == "capacity" else attribute.unit)
+    return f"{attribute.label.lower()} {text}"
 
 
 def size(network: Network) -> str:

@@ -11,6 +11,7 @@ from mfbp.model.study import Wording
 from mfbp.model.units import show, show_number
 from mfbp.views.wording.phrases import (
     a_flow,
+    carrier,
     counted,
     drop,
     element_name,
@@ -19,6 +20,7 @@ from mfbp.views.wording.phrases import (
     joined,
     pointing_at,
     reached,
+    subject,
     target_of,
     terminals,
     the_flow,
@@ -33,7 +35,7 @@ def tolerance(zeta: Amount | None, wording: Wording, value: Amount, unit: str) -
     if zeta is None:
         return f"It keeps {keeps} whatever fails."
     if zeta == 0:
-        return f"It already fails to carry {keeps}."
+        return f"With nothing lost it is already {_missing(wording, value, unit)}."
     if zeta == 1:
         return f"One failure is enough to take it {reached(wording, value, unit)}."
     survived = "any single failure" if zeta == 2 else f"any {counted(zeta - 1, 'failure')}"
@@ -43,12 +45,22 @@ def tolerance(zeta: Amount | None, wording: Wording, value: Amount, unit: str) -
     )
 
 
-def resilience(counting: Solution) -> str:
-    """For a solution with unit costs."""
+def _missing(wording: Wording, value: Amount, unit: str) -> str:
+    if wording == "at_least":
+        return f"short of {show(value, unit)}"
+    return f"at or below {show(value, unit)}" if value else "at 0"
+
+
+def resilience(counting: Solution, shown: Solution | None = None) -> str:
+    """For a solution with unit costs. Where `shown` has other failures, these are named."""
     unit = counting.blocked.network.unit
     wording, value = target_of(counting)
     if counting.status != "time_limit":
-        return tolerance(counting.cost, wording, value, unit)
+        sentence = tolerance(counting.cost, wording, value, unit)
+        if shown is None or not 0 < len(counting.blocked) < len(shown.blocked):
+            return sentence
+        price = show_number(counting.blocked.own_cost)
+        return f"{sentence[:-1]}: {element_names(counting.blocked, 4)}, at a cost of {price}."
     return (
         f"It takes between {show_number(max(1, counting.bound or 0))} and "
         f"{counted(counting.cost or 0, 'failure')} to get it {reached(wording, value, unit)}; the "
@@ -70,7 +82,7 @@ def flow_and_margin(solution: Solution, counting: bool) -> str:
     """What the network carries, and how many failures, or what cost, its target is away."""
     network = solution.blocked.network
     flow = a_flow(solution.max_flow, network.unit)
-    start = f"{terminals(network)} carries {flow}."
+    start = f"{terminals(network) if solution.offered is None else 'The network'} carries {flow}."
     if counting or not solution.blocked:
         return f"{start} {resilience(solution)}"
     price = show_number(solution.cost or 0)
@@ -87,8 +99,14 @@ def frontier_heading(frontier: Frontier, counting: bool) -> str:
 
 
 def frontier_caveat(frontier: Frontier) -> str:
+    """How far an unfinished frontier is proved; "" for a finished one."""
     if frontier.status == "optimal":
         return ""
+    if frontier.offered is not None:
+        reach = max((step.cost for step in frontier.steps if step.proved), default=0)
+        counting = frontier.steps[0].blocked.all_cost_one
+        far = counted(reach, "failure") if counting else f"a cost of {show_number(reach)}"
+        return f"Not finished: the curve is proved up to {far}. What lies beyond is not known yet."
     proved = sum(step.proved for step in frontier.steps)
     return (
         f"Not finished: {proved:,} of the {counted(len(frontier.steps), 'step')} found so far are "
@@ -100,14 +118,13 @@ def frontier_caveat(frontier: Frontier) -> str:
 def hardening_verdict(result: Hardening) -> str:
     network = result.protected.network
     keeps = held(*target_of(result), network.unit)
-    pair = terminals(network)
-    after = (
-        "any single failure"
-        if result.failures == 1
-        else f"any {counted(result.failures, 'failure')}"
-    )
+    pair = carrier(network, result)
+    after = {0: "no failure at all", 1: "any single failure"}.get(
+        result.failures
+    ) or f"any {counted(result.failures, 'failure')}"
     if result.status == "infeasible":
-        return f"No protection can help: {pair} does not carry {keeps} even with nothing lost."
+        state = _missing(*target_of(result), network.unit)
+        return f"No protection can help: {subject(network, result)} is {state} with nothing lost."
     if not result.protected:
         return f"Nothing needs protecting: {pair} already keeps {keeps} after {after}."
     advice = (
@@ -123,9 +140,10 @@ def hardening_verdict(result: Hardening) -> str:
 
 
 def ranking_verdict(ranking: Ranking, network: Network) -> str:
-    pair, finished = terminals(network), ranking.status == "optimal"
+    pair, finished = subject(network, ranking), ranking.status == "optimal"
     if not ranking.losses:
-        return f"No single failure {'' if finished else 'tried so far '}lowers the flow {pair}."
+        tried = "" if finished else "tried so far "
+        return f"No single failure {tried}lowers {the_flow(network, ranking)}."
     worst = ranking.losses[0]
     alike = sum(loss.remaining_flow == worst.remaining_flow for loss in ranking.losses) - 1
     others = f" (tied with {counted(alike, 'other')})" if alike else ""
