@@ -93,7 +93,7 @@ def test_the_printed_leader_has_the_blocker_s_optimum():
     network = seeded(1)
     oracle, arcs = Oracle(network, "links", False), list(network.links())
     objective, row, domain = (
-        line.split("&")[1].strip() for line in models.LEADER.splitlines()[1:-1]
+        line.split("&")[1].rstrip("\\").strip() for line in models.LEADER.splitlines()[1:-1]
     )
     assert domain == r"x_a \in \{0,1\}"
     costs = []
