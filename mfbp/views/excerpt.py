@@ -6,10 +6,13 @@ import numpy as np
 
 from mfbp.analysis.routing import Routing
 from mfbp.model.arrays import Floats, Ints, mask_of
+from mfbp.model.network import Network
+from mfbp.views.layout import placed
 
 # A cut up to the first size is shown whole; of a larger one, a sample of the second size.
 WHOLE_CUT = 24
 SAMPLE = 12
+MAX_AROUND = 120
 
 
 class Excerpt(NamedTuple):
@@ -68,3 +71,17 @@ def around_the_cut(routing: Routing) -> Excerpt:
         height[members] = np.linspace(1, -1, len(members) + 2)[1:-1] * 1.5
     positions = np.column_stack([column, height[nodes]])
     return Excerpt(np.array(links, dtype=np.int64), nodes, positions)
+
+
+def around_links(network: Network, wanted: Ints) -> Excerpt:
+    """The first of these links and some that touch them, laid out by themselves."""
+    tail, head, wanted = network.table.tail, network.table.head, wanted[:WHOLE_CUT]
+    ends = mask_of(np.concatenate([tail[wanted], head[wanted]]), len(network.nodes))
+    beside = np.setdiff1d(np.flatnonzero(ends[tail] | ends[head]), wanted)
+    links = np.concatenate([wanted, _spread(beside, MAX_AROUND - len(wanted))])
+    nodes = np.unique(np.concatenate([tail[links], head[links]]))
+    if not len(links):
+        return Excerpt(links, nodes, np.empty((0, 2)))
+    pairs = zip(tail[links].tolist(), head[links].tolist(), strict=True)
+    alone = Network.from_links([(*pair, 1) for pair in pairs], nodes=nodes.tolist())
+    return Excerpt(links, nodes, placed(alone).positions)

@@ -16,6 +16,7 @@ from mfbp.views import palette
 Scene = dict[str, Any]
 
 MAX_NAMED_ENDS = 12
+MAX_ALWAYS_NAMED = 30
 # In the order in which they need each other.
 _SCRIPTS = ("basics", "export", "map", "schematic", "labels", "legend", "graph", "chart")
 
@@ -47,6 +48,7 @@ LINK_STYLES = {
     "blocked": LinkStyle("blocked link", palette.BLOCKED, 3, (8, 6), "cross", 5),
     "lost": LinkStyle("down with its node", palette.BLOCKED, 2, (2, 5), "", 2),
     "kept": LinkStyle("in the cut, kept", palette.KEPT, 4, (), "bars", 4),
+    "full": LinkStyle("full", palette.KEPT, 4, (), "bars", 3),
     "protect": LinkStyle("link to protect", palette.PROTECTED, 4, (), "plus", 5),
     "protect group": LinkStyle("in a group to protect", palette.PROTECTED, 4, (3, 5), "", 5),
     "path": LinkStyle("next path", palette.PROTECTED, 5, (), "", 5),
@@ -66,6 +68,7 @@ NODE_STYLES = {
     "inside": NodeStyle("source side U", palette.SOURCE_SIDE),
     "outside": NodeStyle("sink side V∖U", palette.SINK_SIDE, "square"),
     "failed": NodeStyle("blocked node", palette.IDLE, "dot", "cross", 7),
+    "cut off": NodeStyle("cut off", palette.SINK_SIDE, "square", "", 7),
     "protect": NodeStyle("node to protect", palette.PROTECTED, "diamond", "", 7),
     "source": NodeStyle("source", palette.SOURCE_SIDE),
     "sink": NodeStyle("sink", palette.SINK_SIDE, "square"),
@@ -172,9 +175,12 @@ def _add_nodes(graph: Any, drawing: Drawing, crowding: float) -> None:
         end for x in drawing.links if LINK_STYLES[x.style].rank > 4 for end in (x.start, x.end)
     }
     named = named if len(named) <= MAX_NAMED_ENDS else set()
+    in_answer = sum(NODE_STYLES[node.style].rank > 6 for node in drawing.nodes)
+    highest = 7 if in_answer <= MAX_ALWAYS_NAMED else 5
     for node, (x, y) in zip(drawing.nodes, drawing.positions.tolist(), strict=True):
         style = NODE_STYLES[node.style]
-        rank = max(style.rank, 6) if node.name in named else style.rank
+        rank = min(style.rank, highest)
+        rank = max(rank, 6) if node.name in named else rank
         graph.add_node(
             f"n:{node.name}",  # a bare name such as "constructor" would upset vis-network
             label=" ",

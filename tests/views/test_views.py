@@ -26,7 +26,7 @@ TRIPLE = Network.from_links([("s", "t", 10, 5)] * 3, source="s", sink="t")
         ),
         ({"at_least": 10}, "It keeps at least 10 after any 2 failures; 3 can take it below 10."),
         ({"phi": 20}, "One failure is enough to take it to 20 or below."),
-        ({"phi": 30}, "It already fails to carry more than 30."),
+        ({"phi": 30}, "With nothing lost it is already at or below 30."),
     ],
 )
 def test_tolerance_says_which_wording_it_uses(question, sentence):
