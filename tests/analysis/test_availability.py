@@ -1,5 +1,6 @@
 """Availability against the exact sum over every state, and against published values."""
 
+import json
 import math
 import random
 import threading
@@ -10,6 +11,7 @@ from fractions import Fraction
 import networkx as nx
 import numpy as np
 import pytest
+from scipy.optimize import linprog
 
 from mfbp import InputError, Link, Network, Risk
 from mfbp.analysis.availability import availability, has_failure_rates
@@ -136,6 +138,73 @@ def test_the_interval_holds_the_sum_over_every_state(fail):
                 assert not any(misses(states.flow(down - {key})) for key in keys(outage.failed))
             uncertain += 0 < truth < 1
     assert uncertain >= 8
+
+
+class TrafficEnumeration(Enumeration):
+    """The same states, with an LP that has a commodity a demand."""
+
+    def can_fail(self, node):
+        return True
+
+    def flow_over(self, arcs):
+        demands, nodes = list(self.network.demands), self.network.nodes
+        balance = np.zeros((len(demands), len(nodes), len(demands), len(arcs) + 1))
+        limits = np.zeros((len(demands), len(arcs) + 1))
+        for k, (source, target, size) in enumerate(demands):
+            closed = self.network.no_transit - {source, target}
+            for j, (a, b, most) in enumerate([*arcs, (target, source, size)]):
+                balance[k, nodes.index(a), k, j] += 1
+                balance[k, nodes.index(b), k, j] -= 1
+                limits[k, j] = 0 if {a, b} & closed else min(float(most), 1e4)
+        shared = np.tile(np.eye(len(arcs) + 1)[:-1], len(demands))
+        best = linprog(
+            -np.tile(np.eye(len(arcs) + 1)[-1], len(demands)),
+            shared,
+            [min(float(arc[2]), 1e4) for arc in arcs],
+            balance.reshape(len(demands) * len(nodes), -1),
+            np.zeros(len(demands) * len(nodes)),
+            [(0, limit) for limit in limits.ravel()],
+        )
+        return Fraction(-best.fun).limit_denominator(1000)
+
+
+def traffic_case(seed, fail):
+    rng, names = random.Random(seed), "abcd"
+    links = [
+        Link(
+            *rng.sample(names, 2),
+            rng.choice([1, 2, 3, 5, 8, math.inf]),
+            directed=rng.random() < 0.2,
+            groups=[g for g in "xy" if i == 0 or rng.random() < 0.3],
+        )
+        for i in range(5 if "," in fail else 6)
+    ]
+    network = Network.from_links(
+        links,
+        nodes=names,
+        node_risks={name: Risk(protected=rng.random() < 0.3) for name in names},
+        group_risks={"x": Risk(), "y": Risk()},
+    )
+    demands = [(*rng.sample(names, 2), rng.randint(1, 6)) for _ in range(rng.choice([1, 3, 5]))]
+    network = rated(network, seed).with_demands(demands)
+    network = replace(network, no_transit=frozenset("a" if seed % 3 == 0 else ""))
+    return network, TrafficEnumeration(network, fail)
+
+
+@pytest.mark.parametrize("fail", MODELS)
+def test_all_traffic_holds_the_sum_over_every_state(fail):
+    uncertain = 0
+    for seed in range(6):
+        network, states = traffic_case(10 * seed + len(fail), fail)
+        flows = sorted({states.flow(down) for down in states.chances})
+        for flow in {flows[-1], random.Random(seed).choice(flows)}:
+            for wording, misses in (("phi", flow.__ge__), ("at_least", flow.__gt__)):
+                question = {wording: float(flow), "fail": fail, "traffic": True}
+                truth, result = states.unavailability(misses), availability(network, **question)
+                assert result.status == "optimal" and holds(result, truth), (seed, question)
+                assert holds(availability(network, **question, stop=StopAfter(seed)), truth)
+                uncertain += 0 < truth < 1
+    assert uncertain >= 3
 
 
 class StopAfter:
@@ -274,3 +343,13 @@ def test_nodes_without_a_rate_are_named_or_asked_for():
 def test_a_figure_outside_0_to_1_is_refused(typed):
     with pytest.raises(InputError, match="link availability must lie between 0 and 1"):
         availability(parallel(1), 0, link_availability=typed)
+
+
+def test_the_command_prints_the_interval(cli, tmp_path):
+    (path := tmp_path / "twins.csv").write_text("source,target,capacity\ns,t,10\ns,t,30\n")
+    question = ("availability", path, "--source", "s", "--sink", "t", "--at-least", "10")
+    status, _, err = cli(*question)
+    assert status == 2 and "--link-availability" in err
+    answer = json.loads(cli(*question, "--link-availability", "90%", "--json")[1])
+    assert answer["status"] == "optimal"
+    assert 0.00999 < answer["unavailability_low"] <= 0.01 <= answer["unavailability_high"] < 0.01001

@@ -46,7 +46,7 @@ def availability_curve(
 ) -> Curve:
     """The curve of `availability`, for those who have the interval at `target` already."""
     run = Run(time_limit, stop, progress)
-    setting = prepare(network, failure_kinds(fail), traffic, Defaults(**defaults), run.control)
+    setting = prepare(network, failure_kinds(fail), traffic, Defaults(**defaults))
     levels = trace(
         setting,
         target,
@@ -64,7 +64,8 @@ def trace(
     A search also shows how far down its answer holds, so a curve of few steps comes out whole.
     """
     subject, levels = setting.subject, list[Level]()
-    top = (2 * target or 1) if subject.max_flow == UNLIMITED else subject.max_flow
+    intact = setting.measure.max_flow
+    top = (2 * target or 1) if intact == UNLIMITED else intact
 
     def needs() -> Iterator[Amount]:
         first = {from_fraction(Fraction(top) * percent / 100) for percent in _FIRST_PERCENTAGES}

@@ -90,11 +90,12 @@ def availability(
     defaults = Defaults(
         link_availability, node_availability, group_availability, cuts_per_1000_km, repair_hours
     )
-    setting = prepare(network, failure_kinds(fail), traffic, defaults, run.control)
+    setting = prepare(network, failure_kinds(fail), traffic, defaults)
     warn(setting.rates.unrated)
-    subject = setting.subject
+    subject, max_flow = setting.subject, setting.measure.max_flow
+    shared = setting.measure.result_fields
     what = "The target flow" if at_least is None else "The needed flow"
-    value = flow_value(wanted, network.unit, subject.max_flow, what)
+    value = flow_value(wanted, network.unit, max_flow, what)
     search = Search(setting.risks, subject.judge("phi" if at_least is None else "at_least", value))
 
     def outages() -> Iterator[Outage]:
@@ -109,16 +110,16 @@ def availability(
             status="optimal" if search.within(TOLERANCE) else "time_limit",
             unavailability_low=search.low,
             unavailability_high=search.high,
-            max_flow=subject.max_flow,
+            max_flow=max_flow,
             phi=value if at_least is None else None,
             at_least=None if at_least is None else value,
-            offered=subject.offered,
+            offered=shared.get("offered"),
             outages=tuple(outages()),
             estimate=None,
             curve=(),
             assumptions=setting.rates.assumptions,
             network=network,
-            notes=(*network.notes, *setting.rates.unrated),
+            notes=(*shared["notes"], *setting.rates.unrated),
         )
 
     control = shortened(run.control, share=2 / 3) if curve else run.control

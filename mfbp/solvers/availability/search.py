@@ -86,7 +86,7 @@ class Search:
         missing, undecided = verdicts.counts == MISSES, verdicts.counts == UNDECIDED
         self._boxes.split(taken, verdicts)
         self._boxes.put_back(taken[undecided])
-        self.judged += len(taken)
+        self.judged += int((~undecided).sum())
         self._rounds += 1
         if missing.any():
             self._failure += math.fsum(self._boxes.chances(taken[missing]).tolist())
@@ -122,11 +122,14 @@ class Search:
             states = self._boxes.states(boxes[picks])
             by_chance = np.where(random.random(states.shape) < self._risks.down, DOWN, UP)
             states = np.where(states == FREE, by_chance, states).astype(np.int8)
-            counts = self._judge(states, control).counts
-            if (counts == UNDECIDED).any():
-                break  # the ones decided in time are the easy ones, and no fair sample
-            drawn += len(counts)
-            missed += int((counts == MISSES).sum())
+            misses = 0
+            while len(states) and not control.expired():
+                counts = self._judge(states, control).counts
+                misses += int((counts == MISSES).sum())
+                states = states[counts == UNDECIDED]
+            # Of an unfinished batch, those decided are the easy ones, and no fair sample.
+            if not len(states):
+                drawn, missed = drawn + len(picks), missed + misses
         if drawn < 100:
             return None
         least = betaincinv(missed, drawn - missed + 1, 0.025) if missed else 0
