@@ -1,5 +1,7 @@
 """Availability as tables: the ways to miss the target, and the curve."""
 
+from decimal import Decimal
+
 from mfbp.analysis.availability import Availability, Level
 from mfbp.views.tables import Cell, Table
 from mfbp.views.wording.availability import share_of_time, time_without
@@ -38,3 +40,24 @@ def curve_table(levels: tuple[Level, ...], unit: str) -> Table:
     ]
     headers = ("Need over", "Up to", "Availability", "Time without")
     return Table(headers, rows, headers[:2], unit)
+
+
+def outages_csv(result: Availability) -> bytes:
+    rows: list[tuple[Cell, ...]] = [
+        (element_names(x.failed, len(x.failed)), _number(x.share), _number(x.probability))
+        for x in result.outages
+    ]
+    return Table(("Down together", "Share of the downtime, at least", "Probability"), rows).csv()
+
+
+def curve_csv(levels: tuple[Level, ...], unit: str) -> bytes:
+    rows: list[tuple[Cell, ...]] = [
+        (x.above, x.at_least, _number(x.unavailability_low), _number(x.unavailability_high))
+        for x in levels
+    ]
+    headers = ("Need over", "Up to", "Unavailability at least", "Unavailability at most")
+    return Table(headers, rows, headers[:2], unit).csv()
+
+
+def _number(value: float) -> Decimal:
+    return Decimal(repr(value))

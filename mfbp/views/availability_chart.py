@@ -11,9 +11,9 @@ from mfbp.model.amounts import Amount
 from mfbp.model.network import Network
 from mfbp.model.units import show
 from mfbp.views import palette
-from mfbp.views.charts import _figure, _mark_target, _text
+from mfbp.views.charts import as_text, blank_figure, mark_target
 from mfbp.views.graphs import Scale
-from mfbp.views.wording.availability import percentage, share_of_time, time_without
+from mfbp.views.wording.availability import share_of_time, time_without
 
 # The top of the scale, about 30 milliseconds a year. Anything better is drawn there.
 _MOST_NINES = 9
@@ -33,7 +33,7 @@ def availability_chart(
 ) -> go.Figure:
     """The line is what is proved. Where the proof leaves room, a band shows how much."""
     scale = Scale(network)
-    figure = _figure(f"Flow needed{scale.suffix}", "Availability", height)
+    figure = blank_figure(f"Flow needed{scale.suffix}", "Availability", height)
     steps = list(_without_gaps(levels))
     needs = [scale.value(end) for step in steps for end in (step.above, step.at_least)]
     least = [_nines(step.unavailability_high) for step in steps for _ in range(2)]
@@ -51,20 +51,20 @@ def availability_chart(
     figure.add_scatter(
         x=needs,
         y=least,
-        name="proved availability",
+        name="proved",
         mode="lines",
         line={"color": palette.SOURCE_SIDE, "width": 2.5},
-        hovertext=[_text(_described(step, network.unit)) for step in steps for _ in range(2)],
+        hovertext=[as_text(_described(step, network.unit)) for step in steps for _ in range(2)],
         hoverinfo="text",
     )
-    _mark_target(figure, scale.value(target), across=True)
+    mark_target(figure, scale.value(target), across=True)
     if goal is not None:
         most.append(_nines(float(1 - goal)))
         figure.add_shape(
             {"x0": 0, "x1": 1, "xref": "paper", "y0": most[-1], "y1": most[-1]},
             type="line",
             line={"color": palette.PROTECTED, "width": 1.5, "dash": "dash"},
-            name=f"your goal, {percentage(goal)}",
+            name="your goal",
             showlegend=True,
         )
     ticks = range(min(_MOST_NINES, math.floor(max(most, default=2)) + 1) + 1)

@@ -7,10 +7,11 @@ import streamlit as st
 
 from mfbp.analysis.availability import Availability, availability
 from mfbp.analysis.availability.rates import CUTS_PER_1000_KM, REPAIR_HOURS, typed_share
+from mfbp.errors import InputError
 from mfbp.model.amounts import Amount
 from mfbp.ui import pictures, shell, widgets, work
 from mfbp.ui.session import current
-from mfbp.views.availability import curve_table, outages_table
+from mfbp.views.availability import curve_csv, outages_csv, outages_table
 from mfbp.views.availability_chart import availability_chart
 from mfbp.views.wording import availability as words
 
@@ -23,14 +24,21 @@ def draw() -> None:
     _controls()
     with summary:
         goal = chosen_goal()
-        result = work.result_of(
-            availability,
-            session.study.grown_network,
-            "Narrowing the availability",
-            lambda partial: _say(partial, goal),
-            **session.study.question.arguments,
-            **rate_arguments(),
-        )
+        try:
+            result = work.result_of(
+                availability,
+                session.study.grown_network,
+                "Narrowing the availability",
+                lambda partial: _say(partial, goal),
+                **session.study.question.arguments,
+                **rate_arguments(),
+            )
+        except InputError as error:
+            if not any(remedy.setting.endswith("_availability") for remedy in error.remedies):
+                raise
+            widgets.headline("How reliable are its parts?")
+            widgets.paragraph(f"{error.text} One figure, typed below, is enough to start.")
+            return
         _say(result, goal)
     widgets.paragraph(" ".join(result.assumptions), quiet=True)
     left, right = st.columns([2, 3])
@@ -120,13 +128,13 @@ def _outages(result: Availability, graph: Any) -> None:
             table, key=key, on_select="rerun", selection_mode="single-row-required", row_height=28
         )
         widgets.paragraph(words.other_ways(result), quiet=True)
-        widgets.download("Table as CSV", table.csv, "-outages.csv")
+        widgets.download("Table as CSV", lambda: outages_csv(result), "-outages.csv")
     with graph:
         failed = result.outages[chosen].failed.positions if table.rows else ()
         pictures.failures(result.network, failed, "outage-graph", 380)
         if table.rows:
-            names, share, time = table.rows[chosen]
-            widgets.paragraph(f"Shown: {names} down, {time}. Share: {share}.", quiet=True)
+            names, share, _ = table.rows[chosen]
+            widgets.paragraph(f"Shown: {names}. Share of the downtime: {share}.", quiet=True)
 
 
 def _curve(result: Availability, goal: Amount | None) -> None:
@@ -149,5 +157,5 @@ def _curve(result: Availability, goal: Amount | None) -> None:
     if curve.levels:
         chart(curve, "availability-curve")
         widgets.download(
-            "Curve as CSV", curve_table(curve.levels, network.unit).csv, "-availability.csv"
+            "Curve as CSV", lambda: curve_csv(curve.levels, network.unit), "-availability.csv"
         )

@@ -10,8 +10,6 @@ from mfbp.model.study import Wording
 from mfbp.model.units import show
 from mfbp.views.wording.phrases import held, terminals
 
-NINES = "Each step up the scale is one more nine: a tenth of the downtime."
-
 # Past this, a percentage is a row of nines that nobody can count.
 _MOST_PLACES = 12
 _EXACT = Context(prec=400)
@@ -139,14 +137,10 @@ def other_ways(result: Availability) -> str:
     return ""
 
 
-def percentage(share: Amount) -> str:
-    return f"{(Decimal(share) * 100).normalize():f}%"
-
-
 def goal_verdict(result: Availability, goal: Amount) -> str:
     """Whether an availability such as 0.9999 is reached."""
     allowed = float(1 - Decimal(goal))
-    name = percentage(goal)
+    name = f"{(Decimal(goal) * 100).normalize():f}%"
     # As in `_percent`: an availability that is exactly the goal meets it.
     if float(f"{result.unavailability_high:.9e}") <= allowed:
         return f"That meets the goal of {name}."
