@@ -75,12 +75,11 @@ def exposed(network: Network, kinds: tuple[str, ...], traffic: bool) -> Mask:
 def has_failure_rates(
     network: Network, fail: str | Iterable[str] = "links", traffic: bool = False
 ) -> bool:
-    """Whether the network's own figures, lengths or coordinates are enough for `availability`."""
+    """Whether the network's own figures, lengths or coordinates give `availability` its rates."""
     try:
-        failure_rates(network, failure_kinds(fail), traffic, Defaults())
+        return bool(failure_rates(network, failure_kinds(fail), traffic, Defaults()).down.any())
     except InputError:
         return False
-    return True
 
 
 def failure_rates(
