@@ -141,6 +141,7 @@ def paths_drawing(result: Loads, source: str, target: str) -> Drawing:
     drawing = network_drawing(result.network.between(source, target))
     drawing = replace(
         drawing,
+        nodes=[replace(node, caption=node.name) for node in drawing.nodes],
         links=list(map(marked, drawing.links)),
         caption_key="share of the demand",
         legend={"path": "on its paths", "idle": "other link", "sink": "target"},

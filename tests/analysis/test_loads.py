@@ -11,7 +11,7 @@ from pytest import approx
 
 import mfbp
 from mfbp import InputError, Link, Network, Scenario
-from mfbp.analysis.loads import loads
+from mfbp.analysis.loads import growth, loads
 from mfbp.solvers.traffic import ecmp as ecmp_solver
 from tests.loads_oracle import best_utilisation, carrier, ecmp, failure_sets
 from tests.oracle import keys
@@ -66,6 +66,10 @@ def test_the_best_routing_agrees_with_a_plain_lp(seed):
     assert result.worst_utilisation == approx(max(truth.values()))
     assert truth[keys(result.worst_failure)] == approx(max(truth.values()))
     assert result.unrouted == ecmp(network)[1]
+    room = growth(network, fail=fail)
+    assert 1 / room.intact == approx(truth[frozenset()])
+    assert 1 / room.after_failure == approx(max(truth.values())) == truth[keys(room.failure)]
+    assert room.worst_unrouted == max(ecmp(network, failed)[1] for failed in truth)
 
 
 @pytest.mark.parametrize("small", [1, 10**5, 10**11])

@@ -52,8 +52,9 @@ def with_metric(
 ) -> Scenario:
     """The scenario with other metrics for a link. A one-way link has no use for `back`."""
     changed = scenario.upgraded(network)
-    one_way = changed.table.directed[changed.find_links([link_id])[0]]
-    metrics = {"metric": ahead} if one_way else {"metric": ahead, "reverse_metric": back}
+    link = changed.link(int(changed.find_links([link_id])[0]))
+    one_will_do = link.directed or (ahead == back and link.reverse_metric is None)
+    metrics = {"metric": ahead} if one_will_do else {"metric": ahead, "reverse_metric": back}
     kept = [row for row in scenario.link_changes if row[0] != link_id or row[1] not in metrics]
     return replace(scenario, link_changes=(*kept, *((link_id, *row) for row in metrics.items())))
 

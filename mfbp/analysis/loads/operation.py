@@ -81,7 +81,7 @@ def loads(
     network = scenario.upgraded(as_network(network))
     failed = np.unique(np.array(scenario.failed_positions(network), dtype=np.int64))
     routes = routed(network, routing, metric, scenario)
-    sweep, positions = routes.sweep(failed, _able_to_fail(network, fail) if count else NO_INDICES)
+    sweep, positions = routes.sweep(failed, able_to_fail(network, fail) if count else NO_INDICES)
     sets = _counted(sweep, count, routing)
 
     flows, unrouted, proved = routes.router.flows(sweep.up, run.control)
@@ -122,7 +122,8 @@ def loads(
     )
 
 
-def _able_to_fail(network: Network, fail: str | Iterable[str]) -> Ints:
+def able_to_fail(network: Network, fail: str | Iterable[str]) -> Ints:
+    """The positions of the unprotected elements of these kinds."""
     kinds = failure_kinds(fail)
     check_something_can_fail(network, kinds)
     return np.flatnonzero(network.numbering.can_fail(kinds))

@@ -17,7 +17,13 @@ from mfbp.model.amounts import quoted
 from mfbp.model.study import Scenario
 from mfbp.model.units import typed_number
 from mfbp.views.loads import crossings_table, loads_table, paths_table
-from mfbp.views.wording.loads import crossings_text, loads_facts, loads_verdict, paths_text
+from mfbp.views.wording.loads import (
+    crossings_text,
+    loads_facts,
+    loads_verdict,
+    paths_text,
+    room_text,
+)
 from mfbp.views.wording.phrases import listed
 
 
@@ -85,6 +91,8 @@ def run(request: Request) -> Output:
 
     def lines() -> list[str]:
         text = [loads_verdict(result), *loads_facts(result)]
+        if result.routing == "best" and result.status == "optimal" and result.worst_utilisation:
+            text.append(room_text(result))
         if args.link is not None:
             text += ["", crossings_text(result, args.link), *table_lines(crossings_table(result))]
         if args.paths:

@@ -43,6 +43,18 @@ class Balancer:
             flows = shortest_trees(graph, np.where(np.isinf(self.capacity), 1.0, len(up)), up)
         return flows, self._stranded(flows), proved
 
+    def highest(self, up: Mask, floor: float, control: Control) -> tuple[float, float]:
+        """The least highest utilisation, or `floor` if that is more; and the traffic with no path.
+
+        This is much quicker than `flows`, as it ends at the first routing within `floor`.
+        """
+        flows = shortest_trees(self.graph, 1 / self.capacity, up)
+        highest = float((flows.sum(axis=0) / self.capacity).max(initial=0))
+        if highest > floor:
+            mixture = _Mixture(self.graph, self.capacity, up, flows)
+            highest *= mixture.highest(floor / highest, control)
+        return max(highest, floor), self._stranded(flows)
+
     def loads_after(
         self, up: Mask, starts: Ints, failing: Ints, control: Control
     ) -> tuple[Floats, Floats]:
@@ -106,15 +118,24 @@ class _Mixture:
                 self._shorten(control)
         except Interrupted:
             return self._flows(), False
-        tolerance = TOLERANCE + self.least_price.sum()
-        for flows in (self._flows(), lowest):
-            if (flows.sum(axis=0) * self.per_load).max() * (1 - tolerance) <= bound:
-                return flows, True
+        return self._first_within(bound, self._flows(), lowest), True
+
+    def highest(self, floor: float, control: Control) -> float:
+        """The least highest utilisation, or any that a routing reaches at or below `floor`."""
+        bound = self._lower_the_highest(control, floor)
+        return self._peak(self._first_within(bound, self._flows()))
+
+    def _peak(self, flows: Floats) -> float:
+        return float((flows.sum(axis=0) * self.per_load).max())
+
+    def _first_within(self, bound: float, *routings: Floats) -> Floats:
+        for flows in routings:
+            if self._peak(flows) * (1 - TOLERANCE - self.least_price.sum()) <= bound:
+                return flows
         raise SolverError("The best routing failed its check: it is not as low as its bound.")
 
-    def _lower_the_highest(self, control: Control) -> float:
+    def _lower_the_highest(self, control: Control, bound: float = 0.0) -> float:
         """Mix until the highest utilisation meets its lower bound, and give that bound."""
-        bound = 0.0
         while True:
             highest, weights, prices = self._solve(control)
             length = weights * self.per_load

@@ -1,7 +1,7 @@
 """Each arc's highest load over every set of at most K failures, under any router."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple, Protocol
 
@@ -70,6 +70,17 @@ class Sweep:
         """How many elements can fail."""
         return len(self.starts) - 1
 
+    def arcs_of(self, element: int) -> Ints:
+        """The working arcs that go down with an element."""
+        return self.failing[self.starts[element] : self.starts[element + 1]]
+
+    def without(self, elements: Iterable[int]) -> Mask:
+        """The arcs that still work once these elements have failed."""
+        up = self.up.copy()
+        for element in elements:
+            up[self.arcs_of(element)] = False
+        return up
+
     def counts(self, failures: int) -> Iterator[int]:
         """How many sets have 1, 2, … `failures` elements."""
         sizes = range(1, min(failures, self.elements) + 1)
@@ -88,9 +99,7 @@ class Sweep:
         while (rank := sets.start + peaks.sets) < sets.stop and not control.expired():
             # The sets that differ only in their last element share one routing.
             *shared, first = _set_at(rank, sets.size, self.elements)
-            up = self.up.copy()
-            for element in shared:
-                up[self.failing[self.starts[element] : self.starts[element + 1]]] = False
+            up = self.without(shared)
             starts = self.starts[first : first + sets.stop - rank + 1]
             try:
                 values = np.column_stack(self.router.loads_after(up, starts, self.failing, control))

@@ -17,6 +17,8 @@ from mfbp.views.tables import Table
 from mfbp.views.wording import link_title
 from mfbp.views.wording import loads as words
 
+_ROW_HEIGHT = 28
+
 
 def links(sweep: Loads) -> None:
     """Every direction's load and worst. Choosing a row shows the failure that causes its worst."""
@@ -104,7 +106,7 @@ def paths(shown: Loads, routing: dict[str, Any]) -> Loads:
     result = shown_loads(routing, demand=focus.demand)
     widgets.paragraph(words.paths_text(result, source, target))
     if result.paths:
-        _table(views.paths_table, result, "paths", "content")
+        _table(views.paths_table, result, "paths", 215)
     return result
 
 
@@ -123,7 +125,7 @@ def _table(
     build: Callable[..., Table],
     result: Loads,
     name: str,
-    height: int | str,
+    height: int,
     choose: Callable[[int | None], None] | None = None,
 ) -> None:
     """The first rows, which can be chosen if there is a `choose`, and all of them to download."""
@@ -139,7 +141,7 @@ def _table(
         len(table.rows),
         csv=(lambda: build(result, views.FULL), f"-{name.split()[0]}.csv"),
         key=key,
-        height=height,
-        row_height=28,
+        height=height if len(table.rows) * _ROW_HEIGHT > height else "content",
+        row_height=_ROW_HEIGHT,
         **choosing,
     )

@@ -1,8 +1,9 @@
 """What the loads of a network mean."""
 
+import math
 from decimal import Context
 
-from mfbp.analysis.loads import LinkLoad, Loads
+from mfbp.analysis.loads import Growth, LinkLoad, Loads
 from mfbp.model.amounts import Amount, amount
 from mfbp.model.elements import Elements
 from mfbp.model.units import show
@@ -74,10 +75,11 @@ def loads_verdict(result: Loads) -> str:
         if (row.worst_utilisation, row.worst_failure)
         == (result.worst_utilisation, result.worst_failure)
     )
+    which = "it" if worst is busiest else direction(worst)
     others = "no other failure" if result.failures == 1 else f"no {result.failures} failures"
     claim = f"{others} {'does' if result.failures == 1 else 'do'} worse"
     return (
-        f"{now} Losing {failure_text(result.worst_failure)} takes {direction(worst)} to "
+        f"{now} Losing {failure_text(result.worst_failure)} takes {which} to "
         f"{percent(worst.worst_utilisation)}; {claim if proved else 'that is the worst so far'}."
     )
 
@@ -147,3 +149,48 @@ def paths_text(result: Loads, source: str, target: str) -> str:
     if (shown := sum(path.share for path in paths)) * OVER < 1:
         return f"{pair} sends {size}. Its {len(paths)} largest paths carry {percent(shown)} of it."
     return f"{pair} sends {size} over {counted(len(paths), 'path')}."
+
+
+def growth_text(result: Growth) -> str:
+    """How much growth fits, intact and after any one failure."""
+    if result.intact is None or result.after_failure is None:
+        return "There was no time to find how much growth fits."
+    unit, tried = result.failure.network.unit, result.status == "optimal"
+    cause = f" (the worst is {failure_text(result.failure)})" if result.failure else ""
+    when = "After any one failure" if tried else "After the single failures tried so far"
+    sentences = [
+        f"With the best routing, {_room(result.intact)}.",
+        f"{when}, {_room(result.after_failure)}{cause}.",
+    ]
+    if result.unrouted:
+        sentences.append(f"That leaves out {load_text(result.unrouted, unit)} with no path.")
+    if result.worst_unrouted_failure:
+        sentences.append(
+            f"Traffic that a failure cuts off is lost at any size and left out: up to "
+            f"{load_text(result.worst_unrouted, unit)}, with "
+            f"{failure_text(result.worst_unrouted_failure)}."
+        )
+    return " ".join(sentences)
+
+
+def room_text(result: Loads) -> str:
+    """The growth that a best routing's utilisations leave room for."""
+    now = _room(1 / result.max_utilisation if result.max_utilisation else math.inf)
+    if not result.failures:
+        return f"So {now}."
+    return f"So {now}; after {up_to(result.failures)}, {_room(1 / result.worst_utilisation)}."
+
+
+def _room(factor: float) -> str:
+    """Rounded down, so that what is said to fit does."""
+    if factor == math.inf:
+        return "no link limits growth"
+    tenths = math.floor(1000 * factor * (1 + 1e-6))
+    if tenths == 1000:
+        return "this traffic just fits"
+    share = f"{(tenths if tenths < 1000 else tenths - 1000) / 10:,.1f}".removesuffix(".0")
+    return (
+        f"this traffic can grow by {share}%"
+        if tenths > 1000
+        else f"only {share}% of this traffic fits"
+    )
