@@ -91,11 +91,12 @@ class GraphView {
 
   // As when links are pasted: what was added must not land out of sight.
   gainsHiddenNode(scene) {
-    const hidden = (node) => {
-      const { x, y } = this.network.canvasToDOM(this.toCanvas(node));
-      return x < 0 || y < 0 || x > this.size.width || y > this.size.height;
-    };
-    return scene.nodes.length > this.scene.nodes.length && scene.nodes.some((node) => !this.nodes.get(node.id) && hidden(node));
+    return scene.nodes.length > this.scene.nodes.length && scene.nodes.some((node) => !this.nodes.get(node.id) && !this.inView(node));
+  }
+
+  inView(node, margin = 0) {
+    const { x, y } = this.network.canvasToDOM(this.toCanvas(node));
+    return x >= margin && y >= margin && x <= this.size.width - margin && y <= this.size.height - margin;
   }
 
   firstView() {
@@ -175,7 +176,9 @@ class GraphView {
     const terminals = this.scene.nodes.filter((node) => node.rank > ANSWER_NODE);
     const views = [this.scene.nodes, [...items, terminals], items].map((shown) => this.viewOf(shown));
     const { position, scale } = views.find((view) => view.scale >= needed) ?? views.at(-1);
-    if (scale !== this.network.getScale() || distance(position, this.network.getViewPosition()) > 0.5) this.network.moveTo({ position, scale });
+    // A close view that still does is kept, so that the picture does not jump with every answer.
+    const stillDoes = scale > 1 && this.network.getScale() >= Math.max(1.01, Math.min(needed, scale)) && items.flat().every((node) => this.inView(node, 30));
+    if (!stillDoes && (scale > 1 || this.network.getScale() !== 1)) this.network.moveTo({ position, scale });
   }
 
   load() {

@@ -97,7 +97,7 @@ class Annotations {
   addNode(node) {
     const { item, x, y, r } = node;
     const room = item.mark === "cross" ? Math.max(r, 8) : r;
-    this.taken.push({ x, y, w: 2 * room, h: 2 * room, weight: item.mark || item.rank >= ANSWER_NODE ? WEIGHT.mark : WEIGHT.node });
+    this.taken.push({ x, y, w: 2 * room, h: 2 * room, weight: item.mark ? WEIGHT.mark : WEIGHT.node });
     if (item.mark) this.marks.push({ id: item.id, mark: item.mark, x, y, angle: 0, size: 1 });
     const spots = (w, h) => {
       const inside = Math.max(w / 2, Math.min(x, this.width - w / 2));
@@ -140,7 +140,7 @@ class Annotations {
     const { item, length } = link;
     const always = item.rank >= ANSWER_LINK;
     // On a short link a label would hide more than it tells, until the user zooms in.
-    const labelled = item.caption && (always || item.from === item.to || length > 58);
+    const labelled = item.caption && (always || item.from === item.to || length > (this.links.length > 20 ? 58 : 34));
     const along = item.mark || labelled ? this.pointsAlong(link) : [];
     if (!along.length) return [];
     const mark = item.mark ? this.addMark(link, along) : undefined;
