@@ -3,6 +3,7 @@
 import itertools
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -42,9 +43,9 @@ def best_answer(
     progress: OnProgress | None = None,
 ) -> Solution:
     """The solution. `progress` hears nothing, since the best cost so far would give it away."""
-    options = question.measure_arguments | {"time_limit": time_limit, "stop": stop}
+    options: dict[str, Any] = {**question.measure_arguments, "time_limit": time_limit, "stop": stop}
     if question.use_budget:
-        return interdict(network, question.budget, **options)
+        return interdict(network, **question.budget_arguments, **options)
     return solve(network, **question.target_argument, **options)
 
 
@@ -63,7 +64,8 @@ def judge(network: Network, question: Question, best: Solution, failed: Sequence
     engine = measure.engine
     positions = np.arange(len(engine.cost)) if measure.positions is None else measure.positions
     left = engine.flow_after(np.flatnonzero(np.isin(positions, failed) & ~engine.protected))
-    cost = total_cost(Elements(network, np.array(failed, dtype=np.int64)))
+    elements = Elements(network, np.array(failed, dtype=np.int64))
+    cost = len(elements) if question.use_budget and question.failures else total_cost(elements)
     if best.budget is None:
         valid = left <= resolve(measure, **question.target_argument).limit
         score, found = cost, best.cost

@@ -289,6 +289,3 @@ def trials_chart(
     _whole_ticks(figure.layout.xaxis, trials[-1][0])
     mark_target(figure, scale.value(target), across=False)
     return figure
-
-
-_figure, _mark_target, _text = blank_figure, mark_target, as_text

@@ -42,18 +42,27 @@ def test_feedback_tells_no_more_than_valid_and_best():
 
     def heard(question, *tries):
         best = best_answer(network, question)
-        return [task(best), *(feedback(judge(network, question, best, x), best) for x in tries)]
+        return [
+            task(question, best),
+            *(feedback(question, best, judge(network, question, best, x)) for x in tries),
+        ]
 
     assert heard(Question("at_least", "70%"), [2], [1], [0]) == [
         "Get the flow s → t below 105, as cheaply as you can.",
         "Not valid. That does not get the flow below 105.",
         "Valid, at a cost of 17, but not the cheapest.",
-        "Valid, and the cheapest, at a cost of 13. Well done.",
+        "Valid, at a cost of 13, and the cheapest. Well done.",
     ]
     assert heard(Question(budget="18", use_budget=True), [2], [1], [0])[1:] == [
         "Not valid. That costs 19, which is over the budget.",
         "Valid, at a cost of 17, but not the most harmful.",
-        "Valid, and the most harmful, at a cost of 13. Well done.",
+        "Valid, at a cost of 13, and the most harmful. Well done.",
+    ]
+    assert heard(Question(use_budget=True, failures=2), [0, 1, 2], [0, 2], [0, 1]) == [
+        "With at most 2 failures, get the flow s → t as low as you can.",
+        "Not valid. That is 3 failures, which is too many.",
+        "Valid, but not the most harmful.",
+        "Valid, and the most harmful. Well done.",
     ]
 
 
@@ -61,3 +70,12 @@ def test_an_unproved_optimum_is_not_called_cheapest():
     network, question = samples.load("backbone").network, Question(target="10")
     found = best_answer(network, question, time_limit=0)
     assert judge(network, question, found, found.blocked.positions.tolist()).best is None
+
+
+def test_an_exercise_can_be_about_all_traffic():
+    links = [("a", "b", 9, 2), ("b", "c", 9, 1), ("c", "d", 9, 3)]
+    network = Network.from_links(links, demands=[("a", "c", 4), ("b", "d", 3), ("c", "d", 1)])
+    question = Question(target="3", traffic=True)
+    best = best_answer(network, question)
+    verdicts = [judge(network, question, best, tried) for tried in ([0], [0, 2], [1])]
+    assert [(x.valid, x.best) for x in verdicts] == [(False, False), (True, False), (True, True)]

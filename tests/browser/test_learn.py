@@ -1,5 +1,8 @@
 from playwright.sync_api import expect
 
+from mfbp import UNLIMITED, Network, Study, samples
+from mfbp.formats import share_link
+from mfbp.formats.share_link import Shared
 from tests.analysis.test_lessons import solved_cost
 
 
@@ -44,3 +47,15 @@ def test_the_lessons(visit, tmp_path):
     visitor.tab("The experiment").type("Sizes", "8, 12").type("Networks of each size", "1")
     visitor.press("Run the experiment").sees("the fast method proved 6 of 6")
     assert visitor.download("Every solve as CSV").count(b",optimal,") == 12
+
+
+def test_the_lessons_take_the_street_grid_and_an_unlimited_flow(visit):
+    def lesson(study, tab):
+        return visit(f"learn#{share_link.write(Shared(study, 'learn', tab))}").sees("from a link")
+
+    lesson(samples.load("grid"), "1 · Flow and cut").settle().press("To the end").sees(
+        "11 is the maximum flow"
+    )
+    links = [("s", "t", 3, 1), ("s", "a", UNLIMITED, 4), ("a", "t", UNLIMITED, 2)]
+    unlimited = Study(Network.from_links(links, source="s", sink="t"))
+    lesson(unlimited, "3 · One ILP").sees("Φ is 0 here").sees("the leader pays 3").sees("Bentoumi")

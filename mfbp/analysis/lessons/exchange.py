@@ -1,6 +1,7 @@
 """The blocker as interdiction on the network whose capacities and costs are exchanged."""
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -23,7 +24,7 @@ def with_ways_apart(network: Network) -> Network:
         ahead != back for ahead, back in zip(table.capacity, table.capacity_back, strict=True)
     ]
     unequal = ~table.directed & np.array(differ)
-    one_way = {"directed": True, "reverse_capacity": None, "reverse_metric": None}
+    one_way: dict[str, Any] = {"directed": True, "reverse_capacity": None, "reverse_metric": None}
     ways_back = [
         replace(x, source=x.target, target=x.source, capacity=x.reverse_capacity, id="", **one_way)
         for x in network.links(np.flatnonzero(unequal))

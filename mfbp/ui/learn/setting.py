@@ -7,8 +7,9 @@ import streamlit as st
 
 from mfbp import samples
 from mfbp.analysis.blocker import Solution, solve
+from mfbp.analysis.routing import route
 from mfbp.errors import InputError
-from mfbp.model.amounts import Amount
+from mfbp.model.amounts import UNLIMITED, Amount
 from mfbp.model.network import Network
 from mfbp.ui import widgets, work
 from mfbp.ui.session import Session, current
@@ -58,9 +59,15 @@ def lesson_network(drawn_whole: bool = False) -> Network:
 def optimum(unit_costs: bool = False) -> tuple[Solution, Amount]:
     """The proved answer and its Φ. Ends this part of the lesson if there is nothing to block."""
     network, question = lesson_network(), current().study.question
-    solution = work.result_of(
-        solve, network, "Solving", **question.target_argument, unit_costs=unit_costs
-    )
+    target = question.target_argument
+    if "%" in question.target and work.remembered(route, network).value == UNLIMITED:
+        target = {"phi": 0}
+        widgets.paragraph(
+            "A share of an unlimited flow is no number, so Φ is 0 here. Type a value in the "
+            "sidebar for another.",
+            quiet=True,
+        )
+    solution = work.result_of(solve, network, "Solving", **target, unit_costs=unit_costs)
     if solution.status != "optimal" or not solution.blocked or solution.phi is None:
         other = "target" if solution.max_flow else "source or sink"
         raise InputError(

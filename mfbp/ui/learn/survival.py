@@ -56,7 +56,7 @@ def draw() -> None:
             st.caption("Sets that leave an unlimited flow are not shown.")
     with right:
         sets = {f"ζ = {zeta}: the target is reached": tuple(best.blocked.positions)}
-        if zeta - 1 in trials:
+        if zeta > 1 and zeta - 1 in trials:
             sets = {f"ζ − 1 = {zeta - 1}: the worst set": trials[zeta - 1].worst} | sets
         shown = st.segmented_control(
             "On the graph",

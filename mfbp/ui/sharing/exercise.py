@@ -120,17 +120,19 @@ def _attempt(study: Study, best: Solution) -> None:
         latest = tuple(picking.chosen)
         verdicts[latest] = judge(network, study.question, best, latest)
 
-    widgets.headline(task(best))
+    widgets.headline(task(study.question, best))
     left, right = st.columns([5, 2])
     with left:
         drawing = exercise_drawing(network, chosen, study.question.traffic)
         canvas.draw(drawing, "exercise", 430, "pick", picking.click)
     with right:
-        widgets.paragraph("Click on the graph to block something, and again to restore it.", True)
+        widgets.paragraph(
+            "Click on the graph to block something, and again to restore it.", quiet=True
+        )
         picking.draw_list("Blocked")
         widgets.button("Check my try", check, type="primary", disabled=not chosen)
         if verdict := verdicts.get(chosen):
             tone: Tone = "success" if verdict.best else "info" if verdict.valid else "warning"
-            widgets.message(tone, feedback(verdict, best))
+            widgets.message(tone, feedback(study.question, best, verdict))
         if study.question.traffic:
             widgets.table(demands_table(network), len(network.demands), height=220)

@@ -6,6 +6,7 @@ import streamlit as st
 
 from mfbp.formats import share_link, study_file
 from mfbp.formats.share_link import Shared
+from mfbp.model.study import Question
 from mfbp.ui import widgets
 from mfbp.ui.session import current
 from mfbp.ui.sharing import exercise
@@ -26,14 +27,18 @@ def button() -> None:
 def _dialog() -> None:
     session, practised = current(), exercise.state().study
     study = practised or session.study
-    unfit = exercise.why_unfit(study)
+    asked = study.question
+    if practised is None and session.page == "learn":  # the lessons show only the target
+        asked = Question(asked.wording, asked.target)
+    as_asked = replace(study, question=asked, scenarios=())
+    unfit = exercise.why_unfit(as_asked)
     as_exercise = practised is not None or st.toggle(
         "Open as an exercise",
         disabled=bool(unfit),
         help=unfit or "Every answer stays hidden while the student tries to block the flow.",
     )
     if as_exercise:
-        shared = Shared(replace(study, scenarios=()), exercise=True)
+        shared = Shared(as_asked, exercise=True)
     else:
         tab = session.settings.get(f"tab:{session.page}", "")
         shared = Shared(study, session.page, tab, trial=session.trial)
