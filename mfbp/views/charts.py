@@ -113,7 +113,8 @@ def target_chart(
 ) -> go.Figure:
     """ζ, or the cheapest cost, against every target Φ."""
     scale = Scale(frontier.steps[0].blocked.network)
-    figure = blank_figure(f"Target flow Φ{scale.suffix}", "Failures" if counting else "Cost", 400)
+    what = "flow" if frontier.offered is None else "traffic"
+    figure = blank_figure(f"Target {what} Φ{scale.suffix}", "Failures" if counting else "Cost", 400)
     name = "ζ: fewest failures that reach Φ" if counting else "cheapest cost that reaches Φ"
     figure.add_trace(_stairs(frontier, name, palette.SOURCE_SIDE, True, scale, chosen))
     steps = [step for _, step in _finite_steps(frontier)][::-1]
@@ -150,7 +151,8 @@ def guarantee_chart(
 ) -> go.Figure:
     """The flow left after the worst k failures. Of two curves, the first is the baseline."""
     scale = Scale(curves[0][1].steps[0].blocked.network)
-    figure = blank_figure("Failures k", f"Flow guaranteed{scale.suffix}", height)
+    what = "Flow" if curves[0][1].offered is None else "Traffic"
+    figure = blank_figure("Failures k", f"{what} guaranteed{scale.suffix}", height)
     for name, curve in curves[:-1]:
         figure.add_trace(_stairs(curve, name, palette.BASELINE, False, scale, dash="dash"))
     name, curve = curves[-1]
@@ -160,11 +162,12 @@ def guarantee_chart(
         costs, bounds = [float(s.cost) for s in steps], [scale.value(s.bound) for s in steps]
         figure.add_trace(_guide(costs, bounds, "proved lower bound", palette.BASELINE, "dot"))
     end = max(float(curve.steps[-1].cost) for _, curve in curves) + 1
-    for trace in figure.data[: len(curves)]:
-        if trace.x:  # more failures change nothing after the last step
-            tail = _guide(
-                [trace.x[-1], end], [trace.y[-1]] * 2, "", trace.line.color, trace.line.dash
-            )
+    for trace, (_, curve) in zip(figure.data, curves, strict=False):
+        # The last step goes on only as far as more failures are proved to change nothing.
+        reach = end if curve.up_to is None else min(end, float(curve.up_to))
+        if trace.x and curve.status == "optimal" and reach > trace.x[-1]:
+            line = trace.line
+            tail = _guide([trace.x[-1], reach], [trace.y[-1]] * 2, "", line.color, line.dash)
             figure.add_trace(tail.update(showlegend=False))
     _whole_ticks(figure.layout.xaxis, end)
     if target is not None:

@@ -117,3 +117,10 @@ def test_names_stay_text_in_charts_and_downloads():
     result = mfbp.pairs(network, 0)
     assert "&lt;b&gt;x&lt;/b&gt;" in charts.pairs_chart(result, network).layout.xaxis.ticktext
     assert b",'=1+1," in tables.pairs_table(result.pairs, "").csv()
+
+
+@pytest.mark.parametrize(("up_to", "reach"), [(None, 4), (1, 1), (2, 2)])
+def test_the_guarantee_is_drawn_only_as_far_as_it_is_proved(up_to, reach):
+    curve = mfbp.sweep(TRIPLE, unit_costs=True, up_to=up_to)
+    figure = charts.guarantee_chart([("flow", curve)], None)
+    assert max(max(trace.x) for trace in figure.data) == reach
