@@ -15,7 +15,7 @@ from mfbp.analysis.terminals import with_suggested_terminals
 from mfbp.errors import InputError
 from mfbp.model import edits
 from mfbp.model.network import Network
-from mfbp.model.study import Scenario, Study
+from mfbp.model.study import Question, Scenario, Study
 from mfbp.views import wording
 from mfbp.views.layout import placed
 
@@ -23,6 +23,8 @@ TIME_LIMIT = float(os.environ.get("MFBP_TIME_LIMIT", "60"))
 MAX_TIME_LIMIT = 10 * TIME_LIMIT
 UNDO_STEPS = 100
 UNDO_LINKS = 3_000_000
+USUAL_FAILURES = 2
+TRAFFIC_TARGET = "90%"
 
 Tone = Literal["info", "success", "warning", "error"]
 
@@ -90,18 +92,19 @@ class Session:
 
     def open(self, study: Study, where: str = "page") -> None:
         """Start on another study. The one before stays in My studies, and is one undo away."""
-        network = study.network
-        suggest = not (network.sources or network.sinks) and network.link_count
-        if suggest:
+        network, text = study.network, ""
+        if network.link_count and not (network.sources or network.sinks):
             study = replace(study, network=with_suggested_terminals(network))
+            if network.demands:
+                study = replace(study, question=_about_traffic(study.question))
+            elif study.network.sources:
+                text = (
+                    f"It names no source and sink, so {wording.terminals(study.network)} is a "
+                    "first suggestion. Choose your own in the sidebar."
+                )
         self._remember()
         self._switch_to(self._new_version(study, Scenario()))
-        if suggest and self.network.sources:
-            text = (
-                f"It names no source and sink, so {wording.terminals(self.network)} is a first "
-                "suggestion. Choose your own in the sidebar."
-            )
-            self.notice = Notice(where, "info", text)
+        self.notice = Notice(where, "info", text) if text else None
 
     def resume(self, study: Study, trial: Scenario) -> None:
         """Take up earlier work exactly as it was left."""
@@ -175,6 +178,15 @@ class Session:
         ):
             del self.past[0]
         self.future.clear()
+
+
+def _about_traffic(question: Question) -> Question:
+    """Unless the study asks something of its own: which two failures hurt most?"""
+    if replace(question, traffic=False) != Question():
+        return replace(question, traffic=True)
+    return Question(
+        "at_least", TRAFFIC_TARGET, use_budget=True, failures=USUAL_FAILURES, traffic=True
+    )
 
 
 def current() -> Session:

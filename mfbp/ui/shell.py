@@ -2,57 +2,23 @@
 
 import contextlib
 from collections.abc import Iterator
-from typing import Any
 
 import streamlit as st
 
 from mfbp.errors import MfbpError
-from mfbp.paths import APP_ROOT
 from mfbp.ui import components, mailbox, sharing, widgets, work
+from mfbp.ui.navigation import PAGES, go_to, navigation
 from mfbp.ui.offline import forbid_lookups
 from mfbp.ui.session import Session, current
 from mfbp.ui.storage import keeper
 
-# No Material icons here: Streamlit would fetch them from the web for the browser tab.
-PAGES = {
-    "solve": "Solve",
-    "network": "Network",
-    "resilience": "Resilience",
-    "traffic": "Traffic",
-    "what_if": "What-if",
-    "learn": "Learn",
-}
-HOME = "solve"
-
-
-def _script(name: str) -> str:
-    return str(APP_ROOT / "pages" / f"{name}.py")
-
-
-def go_to(name: str) -> None:
-    st.switch_page(_script(name))
-
-
-def _navigation() -> Any:
-    st.session_state["navigated"] = True
-    pages = [
-        st.Page(
-            _script(name),
-            title=title,
-            url_path="home" if name == HOME else name,
-            default=name == HOME,
-        )
-        for name, title in PAGES.items()
-    ]
-    # The default page answers only at the root, so /solve needs a page that leads there.
-    alias = st.Page(lambda: go_to(HOME), title="Solve", url_path=HOME, visibility="hidden")
-    return st.navigation([*pages, alias], position="top")
+__all__ = ["go_to", "page", "run", "tolerating"]
 
 
 def run() -> None:
     """What stays in place from page to page, and then the page."""
     forbid_lookups()  # for a server that was started as `streamlit run app.py`
-    chosen = _navigation()
+    chosen = navigation()
     st.html(f"<style>{components.asset('app.css')}</style>")
     with st.container(key="unseen"):
         mailbox.draw()
@@ -67,7 +33,7 @@ def page(name: str) -> Iterator[Session]:
     """Every page's script runs inside this."""
     if "navigated" not in st.session_state:
         # A direct link on a fresh server runs the page without app.py. This makes Streamlit use it.
-        _navigation()
+        navigation()
         st.rerun()
     icon = components.asset("icon.svg")
     st.set_page_config(f"{PAGES[name]} · mfbp", icon, "wide", initial_sidebar_state=290)

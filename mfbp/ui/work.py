@@ -6,6 +6,7 @@ A result is filed under all that it was computed from, so it cannot appear besid
 import logging
 import time
 from collections.abc import Callable, Hashable
+from functools import partial
 from typing import Any, TypeVar
 
 import streamlit as st
@@ -65,10 +66,45 @@ def _key(operation: Callable[..., Any], network: Network, options: dict[str, Any
     return operation, network.fingerprint, frozenset(options.items())
 
 
-def known(operation: Callable[..., T], network: Network, **options: Any) -> T | None:
-    """What `result_of` has for the same call, if anything. This starts no work."""
-    outcome = _results().get(_key(operation, network, options))
-    return None if isinstance(outcome, MfbpError) else outcome
+def keep(key: Hashable, network: Network, result: object) -> None:
+    """File a result under one more key, which must say all that it was computed from."""
+    _results().put(key, network, result)
+
+
+def kept(key: Hashable) -> Any:
+    return _results().get(key)
+
+
+def _outcome(
+    operation: Callable[..., Any],
+    network: Network,
+    options: dict[str, Any],
+    patience: float,
+    in_worker: bool,
+) -> Any:
+    """The result or the error, or else the `Job` that is working on it."""
+    key, running = _key(operation, network, options), _running()
+    outcome = _results().get(key)
+    if outcome is None and not in_worker and key not in running.jobs:
+        outcome = _quickly(operation, network, options)
+    if outcome is None:
+        limited = {**options, "time_limit": current().time_limit}
+        job = running.jobs.get(key) or running.jobs.setdefault(
+            key, Job(operation, network, limited)
+        )
+        running.wanted.add(key)
+        if not job.done.wait(patience):
+            return job
+        outcome = job.outcome
+        running.jobs.pop(key, None)
+    _results().put(key, network, outcome)
+    return outcome
+
+
+def result_if_ready(operation: Callable[..., T], network: Network, **options: Any) -> T | None:
+    """For long work that a page can do without: this shows neither progress nor errors."""
+    outcome = _outcome(operation, network, options, patience=0, in_worker=True)
+    return None if isinstance(outcome, Job | MfbpError) else outcome
 
 
 def result_of(
@@ -76,21 +112,18 @@ def result_of(
     network: Network,
     doing: str,
     preview: Callable[[Any], None] | None = None,
+    in_worker: bool = False,
     **options: Any,
 ) -> T:
     """The result of an operation. While there is none, this shows why and raises Pending.
 
     `doing` names the work ("Solving"), and `preview` draws a partial result as it grows.
+    `in_worker` is for work that could not be stopped promptly in the page's own thread.
     """
-    key, results = _key(operation, network, options), _results()
-    outcome = results.get(key)
-    if outcome is None:
-        if key not in _running().jobs:
-            outcome = _quickly(operation, network, options)
-        if outcome is None:
-            outcome = _from_worker(key, lambda: _job(operation, network, options), doing, preview)
-        results.put(key, network, outcome)
-
+    outcome = _outcome(operation, network, options, patience=0.25, in_worker=in_worker)
+    if isinstance(outcome, Job):
+        _show_progress(outcome, doing, current().time_limit, preview)
+        raise Pending
     if isinstance(outcome, InputError):
         raise InputError(outcome.text, *outcome.remedies)
     failed = isinstance(outcome, MfbpError)
@@ -102,7 +135,8 @@ def result_of(
                 else f"{doing} was stopped, or ran out of time. This is the best found."
             )
             widgets.message("error" if failed else "warning", text)
-            widgets.button("Run again", lambda: results.forget(key), key=f"again-{doing}")
+            again = partial(_results().forget, _key(operation, network, options))
+            widgets.button("Run again", again, key=f"again-{doing}")
     if failed:
         raise Pending
     result: T = outcome
@@ -123,6 +157,9 @@ def _quickly(operation: Callable[..., Any], network: Network, options: dict[str,
     """The result or the error, or None if that needs a worker."""
     if network.link_count > QUICK_LINKS or options.get("method", "auto") != "auto":
         return None
+    # A search over all traffic may have to compile its kernels first, which nothing interrupts.
+    if options.get("traffic"):
+        return None
     try:
         stop = _ProcessorTime(QUICK_SECONDS)
         result = operation(network, **options, time_limit=_QUICK_WAIT_SECONDS, stop=stop)
@@ -132,23 +169,6 @@ def _quickly(operation: Callable[..., Any], network: Network, options: dict[str,
         logging.getLogger(__name__).exception("The solver failed")
         return SolverError(f"The solver failed ({type(error).__name__}).")
     return None if result.status == "time_limit" else result
-
-
-def _job(operation: Callable[..., Any], network: Network, options: dict[str, Any]) -> Job:
-    return Job(operation, network, {**options, "time_limit": current().time_limit})
-
-
-def _from_worker(
-    key: Hashable, start: Callable[[], Job], doing: str, preview: Callable[[Any], None] | None
-) -> Any:
-    running = _running()
-    job = running.jobs.get(key) or running.jobs.setdefault(key, start())
-    running.wanted.add(key)
-    if not job.done.wait(0.25):
-        _show_progress(job, doing, current().time_limit, preview)
-        raise Pending
-    running.jobs.pop(key, None)
-    return job.outcome
 
 
 @st.fragment

@@ -158,11 +158,11 @@ class Visitor:
         self.sees(name, ".mfbp-message")
         return self.settle()
 
-    def download(self, text):
+    def download(self, text, index=0):
         with self.page.expect_download() as started:
             self.page.get_by_test_id("stDownloadButton").locator("button:visible").filter(
                 has_text=text
-            ).first.click()
+            ).nth(index).click()
         return Path(started.value.path()).read_bytes()
 
     def sees(self, text, where=".stApp"):

@@ -61,7 +61,7 @@ def test_two_tabs_that_change_one_study_keep_both_versions(visit):
 
 def test_unsaved_changes_and_the_question_outlast_a_reload(visit):
     visitor = visit("what_if").click("l:12").type("Target Φ", "11")
-    reload(visitor).sees("Now: Frankfurt – Munich failed").sees("11 Gb/s", ".mfbp-headline")
+    reload(visitor).sees("Now: Frankfurt – Munich failed").sees("That is 11 Gb/s")
 
 
 def test_the_last_releases_copy_comes_over_and_a_damaged_one_is_handed_back(visit):

@@ -40,11 +40,12 @@ def test_upload_solve_and_sweep(visit):
     assert visitor.download("CSV").decode("utf-8-sig").splitlines()[1] == "link,1,s,t,10,1"
 
     places = visitor.graph("view => view.network.getPositions()")
-    visitor.press("Budget").type("Budget", "6").sees(
+    visitor.press("Worst failures").sees("from 12 to 0").page.get_by_text("By cost, not by").click()
+    visitor.settle().type("Budget", "6").sees(
         "from 12 to 0; nothing within a budget of 6 does more harm"
     )
     assert visitor.graph("view => view.network.getPositions()") == places
-    visitor.press("Need D").sees("nothing cheaper gets it below 3")
+    visitor.press("Keep at least…").sees("nothing cheaper gets it below 3")
 
     visitor.go("Resilience").sees("One failure is enough to take it below 3")
     curve = "plot => [plot.data[0].x, plot.data[0].y]"

@@ -48,7 +48,7 @@ def test_critical_elements_and_groups(visit):
 def test_weakest_pairs(visit):
     visitor = visit("what_if").tab("Weakest pairs").sees("Among 120 pairs")
     visitor.unfold("Choose the nodes").page.get_by_text("Use each pair's own demand").click()
-    visitor.sees("the weakest is London – Frankfurt: it misses its target after 1 failure").settle()
+    visitor.sees("the weakest is London – Frankfurt: 1 failure (Paris – London)").settle()
     cell = visitor.page.locator(".scatterlayer .point").first
     cell.scroll_into_view_if_needed()
     box = cell.bounding_box()
@@ -70,3 +70,12 @@ def test_the_report_opens_offline(visit, tmp_path):
     visitor.sees("Losing these 2 links", ".verdict").sees("Assumptions", "h2")
     assert visitor.drawn("blocked") == {"9", "12"}
     expect(visitor.page.locator("#curve .point")).to_have_count(5)
+
+
+def test_the_worst_two_take_one_click_and_stay_the_question(visit):
+    visitor = visit().press("Worst failures").sees("cuts Paris → Vienna from 38 to 8 Gb/s")
+    visitor.go("What-if").click("l:12")
+    expect(visitor.figure("Left after the worst 2 failures")).to_have_text("8 Gb/s → 4 Gb/s")
+    visitor.tab("Critical elements").sees("other sets that do as much harm")
+    assert len(visitor.drawn("blocked")) == 2
+    visitor.type("How many fail", "1").tab("Harden").sees("after any single failure")

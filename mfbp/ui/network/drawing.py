@@ -28,7 +28,7 @@ def draw() -> None:
     network = session.network
     if not is_drawable(network):
         if network.sources and network.sinks:
-            pictures.failures(network, [], "overview")
+            pictures.flow(network, [], "overview")
         st.caption("A network this large is edited in the tables below.")
         return
     st.caption(

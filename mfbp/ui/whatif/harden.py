@@ -3,7 +3,7 @@
 import streamlit as st
 
 import mfbp
-from mfbp.ui import canvas, shell, sidebar, widgets, work
+from mfbp.ui import answers, canvas, shell, sidebar, widgets, work
 from mfbp.ui.session import Notice, current
 from mfbp.views import charts, tables, wording
 from mfbp.views.graphs import protection_drawing
@@ -12,13 +12,11 @@ from mfbp.views.layout import is_drawable
 
 def draw() -> None:
     session = current()
-    network, question = session.network, session.study.question
+    network, question = session.asked_network, session.study.question
     summary = st.container()
     controls = st.container(horizontal=True, vertical_alignment="bottom")
     with controls:
-        failures = widgets.setting(
-            st.number_input, "Failures to survive, K", 2, min_value=1, max_value=1000, width=190
-        )
+        failures = sidebar.failures_to_survive(session)
     widgets.notice("harden")
     with summary:
         result = work.result_of(
@@ -34,7 +32,7 @@ def draw() -> None:
     hardened = mfbp.protect(network, result.protected)
 
     def apply() -> None:
-        session.edit(lambda _: hardened)
+        session.edit(lambda own: mfbp.protect(own, result.protected))
         session.notice = Notice(
             "harden",
             "success",
@@ -55,18 +53,11 @@ def draw() -> None:
             canvas.draw(protection_drawing(result.protected), "protection", 370)
     versions = {"Before": network, "After": hardened} if result.protected else {"Now": network}
     with right if is_drawable(network) else st.container(), shell.tolerating():
+        # For all traffic the whole curve is often out of reach.
+        up_to = failures + 1 if question.traffic else None
         curves = [
-            (
-                name,
-                work.result_of(
-                    mfbp.sweep,
-                    version,
-                    f"Tracing the curve {name.lower()}",
-                    fail=question.fail,
-                    unit_costs=True,
-                ),
-            )
-            for name, version in versions.items()
+            (name, answers.curve(session, f"Tracing the curve {name.lower()}", one, up_to=up_to))
+            for name, one in versions.items()
         ]
         widgets.chart(
             charts.guarantee_chart(curves, sidebar.target_value(session)), "hardened-curve"
@@ -76,10 +67,6 @@ def draw() -> None:
     widgets.table(
         tables.protection_table(result.protected[: widgets.SHOWN_ROWS], network.unit),
         len(result.protected),
+        (lambda: tables.protection_table(result.protected, network.unit), "-protect.csv"),
     )
     st.caption("The cost to protect is 1, unless you set it in the Network page's tables.")
-    widgets.download(
-        "Table as CSV",
-        lambda: tables.protection_table(result.protected, network.unit).csv(),
-        "-protect.csv",
-    )

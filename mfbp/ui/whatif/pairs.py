@@ -18,7 +18,7 @@ UNASKED_NODES = 120
 
 def draw() -> None:
     session = current()
-    network, question = session.network, session.study.question
+    network, question = session.asked_network, session.study.question
     symmetric = not network.table.directed.any()
     summary = st.container()
     with st.expander(
@@ -56,12 +56,14 @@ def draw() -> None:
             mfbp.pairs,
             network,
             "Solving pairs",
-            lambda partial: widgets.paragraph(wording.pairs_verdict(partial, symmetric)),
+            lambda partial: widgets.paragraph(
+                wording.pairs_verdict(partial, symmetric, network.unit)
+            ),
             **replace(question, target=target).target_argument,
             nodes=tuple(nodes) if len(nodes) > 1 else None,
             fail=question.fail,
         )
-        widgets.headline(wording.pairs_verdict(result, symmetric))
+        widgets.headline(wording.pairs_verdict(result, symmetric, network.unit))
         meaning = (
             "its own demand"
             if by_demand
@@ -84,7 +86,9 @@ def draw() -> None:
         pair = result.pairs[index]
         session.edit(lambda network: network.between([pair.source], [pair.sink]))
         demand = pair.phi if pair.at_least is None else pair.at_least
-        session.ask(use_budget=False, target=plain(demand or 0) if by_demand else target)
+        session.ask(
+            traffic=False, use_budget=False, target=plain(demand or 0) if by_demand else target
+        )
         st.session_state["pair chosen"] = True
 
     def row_chosen() -> None:
