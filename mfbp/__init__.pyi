@@ -33,7 +33,6 @@ from .analysis.pairs import Pair as Pair
 from .analysis.pairs import Pairs as Pairs
 from .analysis.pairs import pairs as pairs
 from .analysis.results import Progress as Progress
-from .analysis.results import Report as Report
 from .analysis.results import to_json as to_json
 from .analysis.scenarios import Comparison as Comparison
 from .analysis.scenarios import Outlook as Outlook
@@ -60,6 +59,7 @@ from .model.risks import Risk as Risk
 from .model.study import Question as Question
 from .model.study import Scenario as Scenario
 from .model.study import Study as Study
+from .reporting import Report as Report
 from .reporting import report as report
 
 __version__: str

@@ -7,7 +7,6 @@ from typing import Any
 import simplejson
 
 from mfbp.model.amounts import UNLIMITED, Amount
-from mfbp.model.status import Status
 
 # Field metadata. An optional key is left out of the JSON when it is None; the others stay, as null.
 OPTIONAL = {"json": "optional"}
@@ -25,13 +24,6 @@ class Result:
 
     offered: Amount | None = field(default=None, metadata=OPTIONAL)
     notes: tuple[str, ...] = field(default=(), compare=False, repr=False, metadata=OPTIONAL)
-
-
-@dataclass(frozen=True)
-class Report:
-    status: Status
-    verdict: str
-    html: str = field(repr=False)
 
 
 @dataclass(frozen=True)
@@ -94,11 +86,3 @@ def _record(record: Any) -> dict[str, Any]:
         if rule != "never" and not (optional and absent):
             entries[one.name] = _plain(value)
     return entries
-
-
-def __getattr__(name: str) -> Any:
-    import mfbp
-
-    if name not in mfbp.__all__:
-        raise AttributeError(name)
-    return getattr(mfbp, name)

@@ -98,7 +98,8 @@ def availability_verdict(result: Availability) -> str:
         )
         return f"{never}: with nothing down it carries {show(result.max_flow, network.unit)}."
     share = uptime(result)
-    lead = "" if share[0].isdigit() and " to " not in share else "for "
+    # Two numbers must not meet, as in "at least 25 90% of the time".
+    lead = "" if network.unit and share[0].isdigit() and " to " not in share else "for "
     return f"{claim} {lead}{share} of the time: {downtime(result)} without."
 
 
