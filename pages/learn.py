@@ -4,7 +4,7 @@ from mfbp.ui import shell, sidebar, widgets
 from mfbp.ui.learn import blocker, exchange, experiment, flow, model, setting, survival
 
 with shell.page("learn") as session:
-    sidebar.draw(session, failures=False)
+    sidebar.draw(session, failures=False, measure="pair")
     setting.offer_the_sample(session)
     widgets.tabs(
         {

@@ -64,7 +64,7 @@ def _game() -> None:
             f"{wording.element_names(best.blocked)}. The follower's best is then "
             f"{show(best.remaining_flow, network.unit)}, within Φ = {show(phi, network.unit)}."
         )
-        pictures.failures(network, best.blocked.positions, _GRAPH, 380, costs=True)
+        pictures.flow(network, best.blocked.positions, _GRAPH, 380, costs=True)
 
 
 def _penalty() -> None:

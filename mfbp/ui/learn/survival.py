@@ -65,7 +65,7 @@ def draw() -> None:
             required=True,
             label_visibility="collapsed",
         )
-        pictures.failures(network, sets[shown], "lesson-survival", 320)
+        pictures.flow(network, sets[shown], "lesson-survival", 320)
 
 
 def _about(count: int) -> str:
