@@ -59,7 +59,7 @@ def availability_curve(
 def trace(
     setting: Setting, target: Amount, control: Control, tell: Callable[[tuple[Level, ...]], None]
 ) -> tuple[Level, ...]:
-    """Levels from the intact flow downward, and then in the widest gaps between them.
+    """Levels from the intact flow downward, and then in the gaps between them.
 
     A search also shows how far down its answer holds, so a curve of few steps comes out whole.
     """
@@ -73,16 +73,8 @@ def trace(
             if need and (not levels or need <= levels[0].above):
                 yield need
         detail = shortened(control, seconds=_SECONDS_FOR_DETAIL)
-        while len(levels) < _MOST_LEVELS and not detail.expired():
-            starts = [0, *(level.at_least for level in levels)]
-            gaps = [
-                (level.above - start, level.above)
-                for start, level in zip(starts, levels, strict=False)
-            ]
-            width, need = max(gaps, default=(0, 0))
-            if width <= 0:
-                return
-            yield need
+        while len(levels) < _MOST_LEVELS and not detail.expired() and (gap := _in_a_gap(levels)):
+            yield subject.rounded_up(gap)
 
     for need in needs():
         if control.expired():
@@ -94,6 +86,21 @@ def trace(
         levels[:] = _consistent(levels)
         tell(tuple(levels))
     return tuple(levels)
+
+
+def _in_a_gap(levels: list[Level]) -> Amount | None:
+    """The next need to search, in the gap that leaves the most downtime unknown."""
+    gaps = [
+        (Fraction(upper.above) - Fraction(lower.at_least), upper)
+        for lower, upper in itertools.pairwise([Level(0, 0, 0, 0), *levels])
+        if lower.at_least < upper.above
+    ]
+    if not gaps:
+        return None
+    width, upper = max(gaps, key=lambda gap: gap[0] * gap[1].unavailability_high)
+    # Below a wide step the next one is likely to be wide too. Below a sliver, halve the gap.
+    sliver = 20 * (Fraction(upper.at_least) - Fraction(upper.above)) < width
+    return from_fraction(Fraction(upper.above) - width / 2) if sliver else upper.above
 
 
 def _consistent(levels: Iterable[Level]) -> list[Level]:

@@ -81,6 +81,7 @@ def _holds_any(sets: Mask, parts: Mask) -> Mask:
     return np.asarray((lacking == 0).any(axis=1))
 
 
+# numba's cache does not see changes in `repair` and `exposure`: after one, touch this file too.
 @njit(cache=True, nogil=True)
 def _judge(
     graph: Graph,

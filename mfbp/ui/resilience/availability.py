@@ -27,9 +27,10 @@ def draw() -> None:
         try:
             result = work.result_of(
                 availability,
-                session.study.grown_network,
+                session.asked_network,
                 "Narrowing the availability",
                 lambda partial: _say(partial, goal),
+                in_worker=True,
                 **session.study.question.arguments,
                 **rate_arguments(),
             )
@@ -150,6 +151,7 @@ def _curve(result: Availability, goal: Amount | None) -> None:
         network,
         "Tracing the curve",
         chart,
+        in_worker=True,
         target=target,
         **current().study.question.measure_arguments,
         **rate_arguments(),

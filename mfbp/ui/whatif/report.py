@@ -28,6 +28,7 @@ def draw() -> None:
         report,
         network,
         "Writing the report",
+        in_worker=True,
         **question.arguments,
         **_choices(),
         **rates,

@@ -5,10 +5,10 @@ from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Context, Decima
 
 from mfbp.analysis.availability import Availability
 from mfbp.analysis.availability.rates import HOURS_A_YEAR
-from mfbp.model.amounts import Amount
+from mfbp.model.amounts import UNLIMITED, Amount
 from mfbp.model.study import Wording
 from mfbp.model.units import show
-from mfbp.views.wording.phrases import held, terminals
+from mfbp.views.wording.phrases import a_flow, held, terminals
 
 # Past this, a percentage is a row of nines that nobody can count.
 _MOST_PLACES = 12
@@ -82,25 +82,22 @@ def downtime(result: Availability) -> str:
 
 
 def availability_verdict(result: Availability) -> str:
-    network, pair = result.network, result.offered is None
+    network = result.network
     wanted = held(*target_of(result), network.unit)
-    if pair:
-        claim = f"{terminals(network)} has {wanted}"
+    if result.offered is None:
+        who, does = terminals(network), f"has {wanted}"
     else:
-        total = show(result.offered or 0, network.unit)
-        wanted = wanted.replace("some flow", "some")
-        claim = f"The network carries {wanted} of its {total}"
+        total = "traffic" if result.offered == UNLIMITED else show(result.offered, network.unit)
+        who, does = "The network", f"carries {wanted.removesuffix(' flow')} of its {total}"
     if result.unavailability_high == 0:
-        return f"{claim} all the time: nothing that can fail takes that away."
+        return f"{who} {does} all the time: nothing that can fail takes that away."
     if result.unavailability_low == 1:
-        never = (
-            claim.replace(" has ", " never has ") if pair else claim.replace(" c", " never c", 1)
-        )
-        return f"{never}: with nothing down it carries {show(result.max_flow, network.unit)}."
+        intact = a_flow(result.max_flow, network.unit)
+        return f"{who} never {does}. With nothing down it carries {intact}."
     share = uptime(result)
     # Two numbers must not meet, as in "at least 25 90% of the time".
     lead = "" if network.unit and share[0].isdigit() and " to " not in share else "for "
-    return f"{claim} {lead}{share} of the time: {downtime(result)} without."
+    return f"{who} {does} {lead}{share} of the time: {downtime(result)} without."
 
 
 def _ends(low: float, high: float) -> str:
