@@ -4,5 +4,6 @@ from mfbp.ui import shell, sidebar
 from mfbp.ui.traffic import overview
 
 with shell.page("traffic") as session:
-    sidebar.draw(session, target=False)
+    sidebar.draw(session, target=False, measure="traffic")
+    sidebar.require_demands(session)
     overview.draw()

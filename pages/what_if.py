@@ -1,7 +1,7 @@
 """A planner's questions, one a tab."""
 
 from mfbp.ui import shell, sidebar, widgets
-from mfbp.ui.whatif import critical, harden, pairs, report, try_it
+from mfbp.ui.whatif import critical, harden, pairs, report, try_it, upgrade
 
 with shell.page("what_if") as session:
     sidebar.draw(session)
@@ -12,6 +12,7 @@ with shell.page("what_if") as session:
             "Critical elements": critical.draw,
             "Weakest pairs": pairs.draw,
             "Harden": harden.draw,
+            "Upgrade": upgrade.draw,
             "Report": report.draw,
         },
         "question",

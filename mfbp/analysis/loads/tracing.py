@@ -61,4 +61,5 @@ def _offered(routed: Routed, index: int) -> Floats:
     """What each node sends to the destination at `index`."""
     graph = routed.graph
     own = slice(*graph.demand_start[index : index + 2])
-    return np.bincount(graph.demand_source[own], graph.demand_size[own], len(graph.no_transit))
+    sums = np.bincount(graph.demand_source[own], graph.demand_size[own], len(graph.no_transit))
+    return sums.astype(float)

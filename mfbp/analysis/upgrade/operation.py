@@ -110,9 +110,9 @@ def upgrade(
     today = measure_of(network, source, sink, fail, unit_costs=True, traffic=traffic)
     what = "The target flow" if at_least is None else "The needed flow"
     value = flow_value(the_one_given(phi, at_least), network.unit, today.max_flow, what)
-    target = (value, None) if at_least is None else (None, value)
+    above, reach = (value, None) if at_least is None else (None, value)
     shop = Shop(today.network, _module(module, network), prices).with_routes(added)
-    result = for_flow(shop, Goal(today, traffic, *target, count, run, stop), suggest_routes)
+    result = for_flow(shop, Goal(today, traffic, above, reach, count, run, stop), suggest_routes)
     return replace(result, seconds=run.seconds)
 
 

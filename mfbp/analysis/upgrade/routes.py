@@ -46,7 +46,8 @@ def given_routes(network: Network, candidates: Iterable[Link | Sequence[Any]]) -
             one = _route(network, one[0], one[1], one[2] if len(one) == 3 else None)
         if network.find_node(one.source) == network.find_node(one.target):
             raise InputError(f"A candidate route leads from {quoted(one.source)} to itself.")
-        routes.append(replace(one, capacity=0, reverse_capacity=None))
+        unbuilt: dict[str, Any] = {"capacity": 0, "reverse_capacity": None}
+        routes.append(replace(one, **unbuilt))
     return _numbered(network, routes)
 
 

@@ -56,7 +56,9 @@ def traffic_rows(shop: Shop, goal: Goal, boundless: Network) -> Rows:
 
     # No one demand has to deliver more than this, and the LP's tolerance follows their sum.
     enough, sizes = from_fraction(2 * goal.value + Fraction(shop.module)), boundless.demands.size
-    demands = replace(boundless.demands, size=sizes.replaced(sizes.floats() > enough, enough))
+    demands = replace(
+        boundless.demands, size=sizes.replaced(sizes.floats() > float(enough), enough)
+    )
     arrays = traffic_arrays(replace(boundless, demands=demands), goal.today.kinds)
     table, link = shop.network.table, arrays.link
     capacity = table.capacity.take(link).replaced(arrays.backward, table.capacity_back.take(link))

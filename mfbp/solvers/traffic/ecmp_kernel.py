@@ -6,6 +6,8 @@ failure then repairs only the nodes that lose a next hop and the flow downstream
 The same code runs uncompiled on Python integers, for metrics too long for 64 bits.
 """
 
+# mypy: disable-error-code="untyped-decorator"
+
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -108,7 +110,7 @@ def _start(
     distance[destination] = 0
     for demand in range(graph.demand_start[index], graph.demand_start[index + 1]):
         offered[graph.demand_source[demand]] += graph.demand_size[demand]
-    return destination  # type: ignore[no-any-return]
+    return int(destination)
 
 
 @register_jitable(_nrt=False)

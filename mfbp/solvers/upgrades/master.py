@@ -53,7 +53,7 @@ class Master:
             self._needs = np.append(self._needs, needs)
         own = slice(*self._matrix.indptr[link : link + 2])
         room = (self._matrix @ modules - self._needs + SLACK)[self._matrix.indices[own]]
-        return math.floor((room / self._matrix.data[own]).min(initial=modules[link]))
+        return math.floor(float((room / self._matrix.data[own]).min(initial=modules[link])))
 
     def relaxed(self, least: Floats) -> tuple[Floats, int]:
         """The cheapest plan from `least` up if modules could be split, and its price rounded up."""

@@ -129,7 +129,7 @@ def _table(
     choose: Callable[[int | None], None] | None = None,
 ) -> None:
     """The first rows, which can be chosen if there is a `choose`, and all of them to download."""
-    table, key = build(result), f"traffic {name} {focus_of(current()).tables}"
+    table, key = build(result), f"traffic {name} {result.failures} {focus_of(current()).tables}"
 
     def selected() -> None:
         if choose:

@@ -39,9 +39,8 @@ def shown_loads(routing: dict[str, Any], **asked: Any) -> Loads:
     """The loads with the chosen failure. `asked` is a `link` or a `demand` to trace."""
     session = current()
     scenario = _with_failure(session.trial, focus_of(session).failure)
-    return work.result_of(
-        loads, session.asked_network, "Routing", **routing, scenario=scenario, **asked
-    )
+    options: dict[str, Any] = routing | asked | {"scenario": scenario}
+    return work.result_of(loads, session.asked_network, "Routing", in_worker=True, **options)
 
 
 def _with_failure(scenario: Scenario, failure: Elements | None) -> Scenario:

@@ -1,6 +1,7 @@
 """The page's question, its answer, and the graph beside the chosen view."""
 
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -30,18 +31,18 @@ def draw() -> None:
         focus.show_no_failure()
     _changes()
     sweep = None
-    with summary, shell.tolerating():
-        sweep = work.result_of(
-            loads,
-            session.asked_network,
-            "Trying every failure",
-            **routing,
-            failures=failures,
-            fail=fail,
-            scenario=session.trial,
-        )
-        widgets.headline(words.loads_verdict(sweep))
-        widgets.paragraph(" ".join(words.loads_facts(sweep)))
+    route = partial(
+        work.result_of, loads, session.asked_network, in_worker=True, scenario=session.trial
+    )
+    with summary:
+        # Today's loads come first, so that they show while the failures are tried.
+        with shell.tolerating():
+            sweep = route("Routing", **routing)
+            if failures:
+                sweep = route("Trying every failure", **routing, failures=failures, fail=fail)
+        if sweep is not None:
+            widgets.headline(words.loads_verdict(sweep))
+            widgets.paragraph(" ".join(words.loads_facts(sweep)))
     if sweep is not None:
         _body(sweep, routing)
         assumed = [note for note in sweep.notes if note not in session.network.notes]
@@ -58,7 +59,7 @@ def metric_choice(disabled: bool = False) -> Any:
         options=list(words.METRICS),
         format_func=words.METRICS.get,
         disabled=disabled,
-        width=170,
+        width=150,
         help="What makes a path short. A link without a metric of its own counts 1.",
     )
 

@@ -100,7 +100,7 @@ def upgrade_facts(result: Upgrade) -> list[str]:
 
 def _way_out(result: Upgrade) -> str:
     if result.suggestions:
-        return "It takes a new route across that cut. The coordinates suggest some."
+        return "It takes a new route across that cut: one of your own, or one suggested below."
     if result.offered is not None and any(element.kind == "node" for element in result.cut):
         return "No route brings back a failed site's own traffic: protect it, or lower the target."
     return "It takes a new route across that cut: add a candidate, or a link of capacity 0."
