@@ -8,6 +8,7 @@ from mfbp.model.amounts import Amount, amount
 from mfbp.model.elements import Elements
 from mfbp.model.units import show
 from mfbp.views.wording.phrases import counted, element_name, element_names, joined, link_title
+from mfbp.views.wording.traffic import assumed_demands
 
 ROUTINGS = {"ecmp": "Shortest paths (ECMP)", "best": "Best routing"}
 METRICS = {
@@ -123,7 +124,7 @@ def loads_facts(result: Loads) -> list[str]:
         )
     if result.sets_tried < result.sets:
         facts.append(f"Only {result.sets_tried:,} of the {result.sets:,} failure sets were tried.")
-    return list(filter(None, facts))
+    return list(filter(None, [*facts, assumed_demands(result.network)]))
 
 
 def crossings_text(result: Loads, link_id: str) -> str:

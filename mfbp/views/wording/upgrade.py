@@ -7,6 +7,7 @@ from mfbp.model.amounts import from_fraction
 from mfbp.model.units import show, show_number
 from mfbp.views.wording.loads import failure_text, percent
 from mfbp.views.wording.phrases import counted, held, listed, terminals
+from mfbp.views.wording.traffic import assumed_demands
 
 PRICES = {"column": "Each link's price", "unit": "1 a module", "length": "By length"}
 
@@ -82,7 +83,7 @@ def upgrade_facts(result: Upgrade) -> list[str]:
     """The check of the plan, and what to know about routes."""
     if result.status == "infeasible":
         return [_way_out(result)] if result.cut or result.cut_off else []
-    facts = []
+    facts = [] if result.offered is None else [assumed_demands(result.network)]
     if result.worst_flow is not None:
         left = show(result.worst_flow, result.network.unit)
         facts.append(f"Checked by a fresh search for the worst failures: they leave {left}.")
@@ -95,7 +96,7 @@ def upgrade_facts(result: Upgrade) -> list[str]:
         facts.append(f"Still, {cause} {effect}. Traffic with no path loads no link.")
     if any(one.suggested for one in result.upgrades):
         facts.append("Routes marked as suggested come from the coordinates alone.")
-    return facts
+    return list(filter(None, facts))
 
 
 def _way_out(result: Upgrade) -> str:
