@@ -225,6 +225,8 @@ def test_the_interval_holds_wherever_it_is_stopped():
             result = availability(network, 0, stop=StopAfter(looks))
             assert holds(result, truth), (seed, looks)
             unfinished += result.status == "time_limit"
+            if guess := result.estimate:
+                assert result.unavailability_low <= guess.low <= guess.unavailability <= guess.high
     assert unfinished > 20
 
 

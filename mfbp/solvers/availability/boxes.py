@@ -70,14 +70,14 @@ class Boxes:
         self.made = size
 
 
-@njit(cache=True)
+@njit(cache=True)  # type: ignore[untyped-decorator]
 def _place(chance: float) -> tuple[int, int]:
     """A probability's list, and its size in that list's units."""
     fraction, exponent = math.frexp(chance)
     return 1 - exponent, math.ceil(fraction * 2.0**_UNIT_BITS)
 
 
-@njit(cache=True)
+@njit(cache=True)  # type: ignore[untyped-decorator]
 def _put_back(boxes: Any, heads: Ints, units: Ints, taken: Ints) -> None:
     for box in taken:
         rank, size = _place(boxes[box]["chance"])
@@ -85,7 +85,7 @@ def _put_back(boxes: Any, heads: Ints, units: Ints, taken: Ints) -> None:
         units[rank] += size
 
 
-@njit(cache=True)
+@njit(cache=True)  # type: ignore[untyped-decorator]
 def _take(boxes: Any, heads: Ints, units: Ints, most: int) -> Ints:
     taken, count = np.empty(most, np.int32), 0
     for rank in range(_LISTS - 1):
@@ -98,7 +98,7 @@ def _take(boxes: Any, heads: Ints, units: Ints, most: int) -> Ints:
     return taken[:count]
 
 
-@njit(cache=True)
+@njit(cache=True)  # type: ignore[untyped-decorator]
 def _states(boxes: Any, taken: Ints, elements: int) -> States:
     states = np.zeros((len(taken), elements), np.int8)
     for row in range(len(taken)):
@@ -111,7 +111,7 @@ def _states(boxes: Any, taken: Ints, elements: int) -> States:
     return states
 
 
-@njit(cache=True)
+@njit(cache=True)  # type: ignore[untyped-decorator]
 def _split(
     boxes: Any, made: int, taken: Ints, counts: Ints, needed: Ints, up: Floats, down: Floats
 ) -> None:

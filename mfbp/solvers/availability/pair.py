@@ -56,7 +56,7 @@ class PairJudge:
         return Verdicts(counts, needed, most)
 
 
-@njit(cache=True, nogil=True)
+@njit(cache=True, nogil=True)  # type: ignore[untyped-decorator]
 def _judge(
     graph: tuple[Ints, Ints, Ints],
     ends: tuple[int, int],
@@ -117,7 +117,7 @@ def _judge(
     return most
 
 
-@njit(cache=True)
+@njit(cache=True)  # type: ignore[untyped-decorator]
 def _price_links(risks: tuple[Ints, Ints, Floats], state: States, price: Floats) -> None:
     """What relying on each link adds: nothing if it is known to be up, infinity if it is down."""
     starts, elements, weights = risks
@@ -131,7 +131,7 @@ def _price_links(risks: tuple[Ints, Ints, Floats], state: States, price: Floats)
                 price[link] += weights[element]
 
 
-@njit(cache=True)
+@njit(cache=True)  # type: ignore[untyped-decorator]
 def _free_elements(
     risks: tuple[Ints, Ints, Floats], state: States, links: Ints, needed: Ints
 ) -> int:
@@ -147,7 +147,7 @@ def _free_elements(
     return count
 
 
-@njit(cache=True)
+@njit(cache=True)  # type: ignore[untyped-decorator]
 def _cheapest_path(
     graph: tuple[Ints, Ints, Ints],
     ends: tuple[int, int],
@@ -179,7 +179,7 @@ def _cheapest_path(
     return length
 
 
-@njit(cache=True, inline="always")
+@njit(cache=True, inline="always")  # type: ignore[untyped-decorator]
 def _sift_up(keys: Floats, queue: Ints, place: int, key: float, node: int) -> None:
     """Add to a binary heap that ends at `place`."""
     while place and keys[(place - 1) >> 1] > key:
@@ -189,7 +189,7 @@ def _sift_up(keys: Floats, queue: Ints, place: int, key: float, node: int) -> No
     keys[place], queue[place] = key, node
 
 
-@njit(cache=True, inline="always")
+@njit(cache=True, inline="always")  # type: ignore[untyped-decorator]
 def _sift_down(keys: Floats, queue: Ints, size: int) -> None:
     """Replace the top of a binary heap with the entry just past its end."""
     place, below = 0, 1

@@ -23,6 +23,7 @@ from mfbp.solvers.control import Control
 # 24 bytes each. The search ends here as it does when its time is up.
 MAX_BOXES = 16_000_000
 SAMPLES = 100_000
+_SECONDS_AFTER_STOP = 0.2
 _KEPT_OUTAGES = 400
 
 
@@ -113,11 +114,14 @@ class Search:
 
         None if there was no time for enough of them.
         """
+        wanted = SAMPLES
+        if control.stopped():  # whoever stops a slow search would still like a figure
+            control, wanted = shortened(Control(), seconds=_SECONDS_AFTER_STOP), SAMPLES // 20
         if control.expired() or not len(boxes := self._boxes.still_open()):
             return None
         random, shares = np.random.default_rng(seed), self._boxes.chances(boxes).cumsum()
         drawn = missed = 0
-        while drawn < SAMPLES and not control.expired():
+        while drawn < wanted and not control.expired():
             picks = shares.searchsorted(random.random(self._judge.batch) * shares[-1])
             states = self._boxes.states(boxes[picks])
             by_chance = np.where(random.random(states.shape) < self._risks.down, DOWN, UP)

@@ -82,7 +82,7 @@ def _holds_any(sets: Mask, parts: Mask) -> Mask:
 
 
 # numba's cache does not see changes in `repair` and `exposure`: after one, touch this file too.
-@njit(cache=True, nogil=True)
+@njit(cache=True, nogil=True)  # type: ignore[untyped-decorator]
 def _judge(
     graph: Graph,
     pool: Routings,
@@ -120,7 +120,7 @@ def _judge(
                 break
 
 
-@njit(cache=True, nogil=True)
+@njit(cache=True, nogil=True)  # type: ignore[untyped-decorator]
 def _relied_on(at_stake: Floats, weights: Floats, slack: float, needed: Ints) -> int:
     """List the elements to rely on, heaviest first. The rest can lose no more than the slack."""
     for element in np.argsort(at_stake / weights):

@@ -131,7 +131,7 @@ def other_ways(result: Availability) -> str:
         return "The shares pass 100%, as two of these can happen at once."
     rest = math.floor(100 * (1 - listed))
     if result.status == "optimal" and result.outages and rest > 1:
-        return f"Other ways, none of them likelier, make up about {rest}% or more."
+        return f"Other ways make up about {rest}% or more."
     return ""
 
 
