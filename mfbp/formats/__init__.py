@@ -1,5 +1,6 @@
 """Reading and writing files.
 
-Each reader turns bytes into a `Draft` of plain text, and `interpret` turns it into a network,
-so column names, numbers, units and missing values follow one set of rules in every format.
+Each format's module turns bytes into a `Draft`, which is tables of plain text, and `registry` lists
+them all. `shared/interpret` turns drafts into a network, so column names, numbers, units and
+missing values follow one set of rules in every format.
 """

@@ -9,8 +9,9 @@ import topohub
 
 from mfbp.formats import nodelink
 from mfbp.formats.shared import jsontext
-from mfbp.formats.shared.draft import ReadOptions
 from mfbp.formats.shared.interpret import interpret
+from mfbp.formats.shared.options import ReadOptions
+from mfbp.model.amounts import Amounts
 from mfbp.model.arrays import times
 from mfbp.model.study import Study
 from mfbp.model.units import bit_rate, show, split_unit
@@ -19,6 +20,10 @@ COLLECTIONS = {"sndlib": "SNDlib", "topozoo": "Internet Topology Zoo"}
 CREDIT = (
     "From TopoHub (Piotr Jurkiewicz, MIT licence), which packages the networks of SNDlib "
     "and of the Internet Topology Zoo."
+)
+SIMPLIFIED = (
+    "TopoHub's maps are simplified: they leave out parallel links and nodes without coordinates, "
+    "so ζ can differ from the original network's."
 )
 RULES = {
     "equal": "the same on every link",
@@ -49,12 +54,17 @@ def load(key: str, capacity: str, rule: str = "equal") -> Study:
     document = jsontext.parse(
         (resources.files(topohub) / "data" / f"{key}.json").read_text("utf-8")
     )
-    draft = nodelink.read(document)
-    for values in draft.node_data.values():
-        values["longitude"], values["latitude"] = values.pop("x", ""), values.pop("y", "")
+    draft = nodelink.read_document(document)
+    for part in draft.tables:
+        part.prescribed = True
+        if part.role == "nodes":
+            part.may_be_geographic = True
+            part.columns["longitude"] = part.columns.pop("x")
+            part.columns["latitude"] = part.columns.pop("y")
     # SNDlib's demands are taken as Mb/s, so a capacity given as a bit rate is kept in that unit.
     unit = "Mb/s" if bit_rate(split_unit(capacity)[1]) else None
-    network = interpret(draft, ReadOptions(default_capacity=capacity, unit=unit)).study.network
+    study = interpret([draft], ReadOptions(default_capacity=capacity, unit=unit)).study
+    network = study.network
     table = network.table
     base = show(network.link(0).capacity, network.unit)
     if rule == "core":
@@ -67,5 +77,10 @@ def load(key: str, capacity: str, rule: str = "equal") -> Study:
             table.capacity.digits,
         )
         table = table.changed(capacity=replace(table.capacity, digits=digits))
-    network = replace(network, table=table, name=key.partition("/")[2])
-    return Study(network, description=f"Capacities are assumed: {base}, {RULES[rule]}. {CREDIT}")
+    if not network.geographic:  # distances between the points of a diagram are no kilometres
+        table = table.changed(length=Amounts.filled(len(table), None))
+    return replace(
+        study,
+        network=replace(network, table=table, name=key.partition("/")[2], notes=()),
+        description=f"Capacities are assumed: {base}, {RULES[rule]}. {SIMPLIFIED} {CREDIT}",
+    )

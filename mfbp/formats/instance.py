@@ -4,27 +4,31 @@ import re
 from collections.abc import Mapping
 from pathlib import PurePosixPath
 
-from mfbp.errors import InputError
+from mfbp.errors import InputError, Note, Remedy
 from mfbp.formats import delimited
-from mfbp.formats.shared.draft import Draft, ReadOptions
+from mfbp.formats.shared.draft import Draft
+from mfbp.formats.shared.options import ReadOptions
 from mfbp.formats.shared.text import decode
 from mfbp.model.amounts import quoted
 
 FILES = ("link.csv", "node.csv", "service.txt")
 
 
+def _path(name: str) -> PurePosixPath:
+    return PurePosixPath(name.replace("\\", "/"))
+
+
+def recognises(files: Mapping[str, bytes]) -> bool:
+    return len(files) > 1 and any(_path(name).name.lower() == "link.csv" for name in files)
+
+
 def read(files: Mapping[str, bytes], options: ReadOptions) -> Draft:
-    paths = [PurePosixPath(name.replace("\\", "/")) for name in files]
+    paths = list(map(_path, files))
     tables = [path for path in paths if path.name.lower() == "link.csv"]
     if len(tables) != 1:
-        found = (
-            f"{len(tables)} of them"
-            if tables
-            else ", ".join(quoted(p.name) for p in paths[:5]) or "nothing"
-        )
         raise InputError(
             "An instance is one link.csv with its node.csv and service.txt, but this holds "
-            f"{found}."
+            f"{len(tables)} of them."
         )
     notes: list[str] = []
     texts = {}
@@ -33,17 +37,18 @@ def read(files: Mapping[str, bytes], options: ReadOptions) -> Draft:
             try:
                 texts[path.name.lower()] = decode(data, options.encoding, notes)
             except InputError as error:
-                raise InputError(f"{path.name}: {error}") from None
+                raise InputError(f"{path.name}: {error.text}", *error.remedies) from None
 
-    draft = delimited.read(texts["link.csv"], options)
-    notes += draft.notes
-    draft.format, draft.name, draft.notes = "instance folder", tables[0].parent.name, notes
+    links = delimited.read_tables(texts["link.csv"], options)[0]
+    links.title = links.role = "links"
+    draft = Draft("instance folder", [links], tables[0].parent.name, notes=notes)
+    draft.unread_sheets = [path.name for path in paths if path.name.lower() not in FILES]
     if "node.csv" in texts:
         first_cells = (
             re.split(r"[,;\t]", line)[0].strip('" ') for line in texts["node.csv"].split("\n")
         )
         listed = list(dict.fromkeys(filter(None, first_cells)))
-        draft.nodes = (
+        links.keys = (
             listed[1:] if listed and listed[0].lower().startswith(("node", "id")) else listed
         )
     if "service.txt" in texts:
@@ -55,8 +60,6 @@ def read(files: Mapping[str, bytes], options: ReadOptions) -> Draft:
             )
         draft.sources, draft.sinks = terminals[:1], terminals[1:]
     if draft.name.startswith("RANDOM_") and options.directed is None:
-        notes.append(
-            "Links are read as one-way. The published optima of RANDOM instances need "
-            "two-way links (--undirected)."
-        )
+        text = "The published optima of RANDOM instances need two-way links."
+        notes.append(Note(text, Remedy("Make them so", "directed", False)))
     return draft

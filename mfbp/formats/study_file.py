@@ -11,6 +11,8 @@ import simplejson
 
 from mfbp.errors import InputError, Note
 from mfbp.formats.shared import bulk
+from mfbp.formats.shared.exporting import cell_texts, node_extra, risk_columns
+from mfbp.formats.shared.nodes import changed_risks
 from mfbp.formats.shared.records import (
     EXTRA,
     Records,
@@ -19,7 +21,7 @@ from mfbp.formats.shared.records import (
     unknown_keys,
     written,
 )
-from mfbp.model.amounts import UNLIMITED, Amounts, quoted
+from mfbp.model.amounts import UNLIMITED, quoted
 from mfbp.model.attributes import LINK_ATTRIBUTES, Attribute, Kind, attributes_of
 from mfbp.model.demands import Demands
 from mfbp.model.elements import failure_kinds
@@ -55,7 +57,8 @@ def write(study: Study) -> bytes:
         "question": asdict(study.question),
         **({"demands_assumed": True} if demands.assumed else {}),
     }
-    ends, groups = json_texts(bulk.texts(demands.names)), list(network.group_risks)
+    ends = json_texts(bulk.texts(demands.names))
+    groups = [name for name, risk in network.group_risks.items() if risk != DEFAULT_RISK]
     scenarios = ",".join(f"\n    {_scenario_text(scenario)}" for scenario in study.scenarios)
     parts = {key: _encode(value) for key, value in heading.items()} | {
         "nodes": written(_node_columns(network)),
@@ -92,24 +95,21 @@ def _risk_columns(
     kind: Kind, names: Sequence[str], risks: Mapping[str, Risk]
 ) -> dict[str, pa.StringArray]:
     columns = {"name": json_texts(bulk.texts(names))}
-    for name, attribute in attributes_of(kind).items() if risks else ():
-        values = [getattr(risks.get(owner, DEFAULT_RISK), name) for owner in names]
-        column = np.array(values, bool) if attribute.type == "flag" else Amounts.of(values)
-        columns[name] = json_values(attribute, column)
+    for name, column in risk_columns(kind, names, risks).items():
+        columns[name] = json_values(attributes_of(kind)[name], column)
     return columns
 
 
 def _node_columns(network: Network) -> dict[str, pa.StringArray]:
-    nodes, extra = network.nodes, network.node_extra
-    columns = _risk_columns("node", nodes, network.node_risks)
-    for axis, values in zip("xy", network.positions.T.tolist(), strict=True):
-        columns[axis] = bulk.texts([repr(value).replace("nan", "") for value in values])
-    closed = np.array([node in network.no_transit for node in nodes], dtype=bool)
-    columns["no_transit"] = json_values(_NO_TRANSIT, closed)
-    for header in dict.fromkeys(header for row in extra.values() for header in row):
-        cells = [extra.get(node, {}).get(header, "") for node in nodes]
-        columns[EXTRA + header] = json_texts(bulk.texts(cells))
-    return columns
+    columns = _risk_columns("node", network.nodes, network.node_risks)
+    closed = np.array([node in network.no_transit for node in network.nodes], dtype=bool)
+    return {
+        "name": columns["name"],
+        **dict(zip("xy", map(cell_texts, network.positions.T), strict=True)),
+        **columns,
+        "no_transit": json_values(_NO_TRANSIT, closed),
+        **{EXTRA + header: json_texts(cells) for header, cells in node_extra(network).items()},
+    }
 
 
 def _scenario_text(scenario: Scenario) -> str:
@@ -177,7 +177,8 @@ class _Reader:
             )
 
     def study(self) -> Study:
-        network, question = self.network(), self.question()
+        network = self.network()
+        question = self.question(bool(network.demands) and not (network.sources or network.sinks))
         scenarios = []
         for number, value in enumerate(self.top.get("scenarios", list, []), start=1):
             try:
@@ -190,8 +191,8 @@ class _Reader:
             notes.append(Note(f"The study is in version 1. Newer keys need “version”: {VERSION}."))
         notes += [
             Note(f"{network.unknown_group(group)} What is set for it has no effect.")
-            for group, risk in network.group_risks.items()
-            if risk != DEFAULT_RISK and group not in network.groups
+            for group in network.group_risks
+            if group not in network.groups
         ]
         try:
             question.check(network.unit)
@@ -229,7 +230,6 @@ class _Reader:
         positions[: len(listed)] = _points(nodes)
         extra = {header: cells.to_pylist() for header, cells in nodes.extra().items()}
         rows = ({h: cells[n] for h, cells in extra.items() if cells[n]} for n in range(len(listed)))
-        risks = self.risks(nodes, "node")
         network = Network(
             names,
             table,
@@ -239,7 +239,7 @@ class _Reader:
             name=top.get("name", str, ""),
             unit=standard_unit(top.get("unit", str, "")),
             geographic=top.get("geographic", bool, False),
-            node_risks={name: risk for name, risk in risks.items() if risk != DEFAULT_RISK},
+            node_risks=self.risks(nodes, "node"),
             group_risks=self.risks(groups, "group"),
             no_transit=frozenset(listed[n] for n in np.flatnonzero(nodes.column(_NO_TRANSIT))),
             node_extra={name: row for name, row in zip(listed, rows, strict=True) if row},
@@ -268,14 +268,10 @@ class _Reader:
 
     def risks(self, records: Records, kind: Kind) -> dict[str, Risk]:
         names = records.values("name", (str,), required=True)
-        columns = {key: list(records.column(a)) for key, a in self.present(records, kind).items()}
-        if not columns:
-            return dict.fromkeys(names, DEFAULT_RISK)
-        rows = list(zip(*columns.values(), strict=True))
-        risk_of = {row: Risk(**dict(zip(columns, row, strict=True))) for row in set(rows)}
-        return {name: risk_of[row] for name, row in zip(names, rows, strict=True)}
+        columns = {key: records.column(a) for key, a in self.present(records, kind).items()}
+        return changed_risks({}, names, columns)
 
-    def question(self) -> Question:
+    def question(self, usually_traffic: bool) -> Question:
         entry, usual = self.entry(self.top.get("question", dict, {}), "“question”"), Question()
         wording = entry.get("wording", str, usual.wording)
         if wording not in ("phi", "at_least"):
@@ -286,9 +282,14 @@ class _Reader:
             key: str(entry.get(key, int | Decimal | str, getattr(usual, key)))
             for key in ("target", "budget", "growth")
         }
-        flags: dict[str, Any] = {k: entry.get(k, bool, False) for k in ("use_budget", "traffic")}
-        fail = failure_kinds(entry.texts("fail", usual.fail))
-        return Question(wording, fail=fail, **typed, **flags)
+        return Question(
+            wording,
+            use_budget=entry.get("use_budget", bool, usual.use_budget),
+            fail=failure_kinds(entry.texts("fail", usual.fail)),
+            traffic=entry.get("traffic", bool, usually_traffic),
+            failures=max(entry.get("failures", int, usual.failures), 0),
+            **typed,
+        )
 
     def scenario(self, entry: _Entry) -> Scenario:
         table, nodes = self.links(self.records(entry, "added_links"))

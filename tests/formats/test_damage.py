@@ -105,7 +105,7 @@ def test_a_truncated_file_is_refused(name):
         (b'{"name": "x"}', "neither an mfbp study nor"),
         (b"p min 2 1\na 1 2 0 3 1", "“min” problem"),
         (b"p max 99999999999 1", "limit"),
-        (zipped({"a.txt": "1", "b.txt": "2"}), "link.csv"),
+        (zipped({"a.txt": "1", "b.txt": "2"}), "“a.txt”: This is not a network"),
         (b'{"edges": ' + b"[" * 100_000, "nesting"),
         (b"graph [" + b" a [" * 100_000, "nesting"),
         (b"<graphml>" + b"<a>" * 100_000, "nesting"),
@@ -132,5 +132,5 @@ def test_size_limits(monkeypatch):
         mfbp.read(zipped({"link.csv": "0" * 2**22}))
     with pytest.raises(mfbp.InputError, match="over 1 MB, which is the limit"):
         mfbp.read(b"0" * 2**22)
-    with pytest.raises(mfbp.InputError, match="over 1 links"):
+    with pytest.raises(mfbp.InputError, match="over 1 nodes"):
         mfbp.read(GRAPHML.encode())

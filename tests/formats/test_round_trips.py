@@ -98,7 +98,7 @@ def test_a_study_saved_in_format_1_opens_whole():
     study = mfbp.read_study(Path(__file__).with_name("study_v1.json"))
     assert study.question == Question("at_least", "60%", "2.5", True, ("links", "groups"))
     before = json.loads(Path(__file__).with_name("study_v1.json").read_bytes())
-    before["question"] |= {"traffic": False, "growth": "100%"}
+    before["question"] |= {"traffic": False, "growth": "100%", "failures": 0}
     before["scenarios"][0]["link_changes"] = []
     assert json.loads(FORMATS["study"].write(study)) == before | {"version": 2}
 
@@ -135,7 +135,7 @@ def full_study(seed):
     return replace(
         study,
         network=replace(network, demands=demands, node_extra={b: {"Tier": "Core"}}),
-        question=replace(study.question, traffic=True, growth="130%"),
+        question=replace(study.question, traffic=True, growth="130%", failures=2),
         scenarios=(*study.scenarios, Scenario("more", link_changes=changes)),
     )
 

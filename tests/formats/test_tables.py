@@ -9,9 +9,9 @@ import xlwt
 
 import mfbp
 from mfbp.formats import delimited
+from mfbp.formats.pasting import read_pasted
 from mfbp.formats.reading import open_source
-from mfbp.formats.shared.draft import ReadOptions
-from mfbp.formats.shared.interpret import interpret
+from mfbp.formats.shared.options import ReadOptions
 
 CLEAN = "source,target,capacity,cost\nNA,Zürich,1234.5,2\nZürich,007,10000,1\n007,None,0.25,3\n"
 EXPECTED = [
@@ -73,7 +73,7 @@ def test_variants_read_like_the_clean_file(name, both_readers):
 
 def test_a_guessed_code_page_is_mentioned_and_can_be_chosen():
     data = "from,to,cap\nŁódź,Kraków,1".encode("cp1250")
-    assert "--encoding" in open_source(data, ReadOptions()).notes[0]
+    assert "encoding=" in open_source(data, ReadOptions()).notes[0]
     assert mfbp.read(data, encoding="cp1250").nodes == ("Łódź", "Kraków")
 
 
@@ -100,7 +100,7 @@ def test_an_ambiguous_number_is_settled_by_the_file_or_by_the_user():
         ("source,target,capacity\n", "no links"),
         ("source,capacity\na,1", "no “target” column"),
         ("source,target\na,b", "None of the 1 links has a capacity"),
-        ("source,target,weight\na,b,3", "choose the capacity column .* from “weight”"),
+        ("source,target,weight\na,b,3", "choose the capacity column from “weight”"),
         ("source,target,capacity\na,b,1\n\nb,c,-4", "Row 4: the capacity is negative"),
         ("Title\nsource,target,capacity\na,b,ten", "Row 3: the capacity is not a number: “ten”"),
         ("source,target,capacity,cost\na,b,1,-1", "Row 2: the cost is negative"),
@@ -133,7 +133,7 @@ def test_one_message_names_every_bad_row_in_order():
         "Row 4: “protected” must be yes or no, not “maybe”. "
         "Row 6: the target is missing from the column “to”. Row 6: the capacity is negative: “-3”. "
         "1 of 5 links has no capacity; the first is row 5. "
-        "Give a capacity to assume (--default-capacity)."
+        "Give a capacity to assume (default_capacity=…)."
     )
 
 
@@ -144,12 +144,13 @@ def test_a_column_of_faults_is_cut_short():
 
 def test_a_column_that_looks_useful_is_pointed_out_and_can_be_chosen():
     data = b"from,to,capacity,Repair cost,Flood risk\na,b,1,7,Aare"
-    reading = open_source(data, ReadOptions())
+    reading = open_source(data, ReadOptions(directed=True))
     assert [note.split(" is not used")[0] for note in reading.notes] == [
         "“Repair cost”",
         "“Flood risk”",
     ]
-    assert reading.study.network.link(0) == mfbp.Link("a", "b", 1, id=1)
+    kept = {"Repair cost": 7, "Flood risk": "Aare"}
+    assert reading.study.network.link(0) == mfbp.Link("a", "b", 1, id=1, extra=kept)
     chosen = mfbp.read(data, cost_column="Repair cost", groups_column="flood risk")
     assert chosen.link(0) == mfbp.Link("a", "b", 1, 7, id=1, groups=["Aare"])
 
@@ -246,7 +247,7 @@ def test_an_old_workbook():
     ],
 )
 def test_pasted_lists(text):
-    network = interpret(delimited.read_pasted(text), ReadOptions()).study.network
+    network = read_pasted(text).study.network
     assert contents(network) == [("a", "b", Decimal("2.5"), 1), ("b", "c", 4, 3)]
 
 
@@ -283,6 +284,6 @@ def test_numbers_typed_as_text_in_a_workbook(cells, expected):
     ],
 )
 def test_likely_slips_are_pointed_out(rows, options, note):
-    reading = open_source(f"from,to,capacity,duct\n{rows}".encode(), ReadOptions(**options))
+    reading = open_source(f"from,to,capacity,groups\n{rows}".encode(), ReadOptions(**options))
     assert reading.study.network.link_count == 2
     assert note in " ".join(reading.notes)

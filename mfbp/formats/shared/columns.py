@@ -1,104 +1,200 @@
-"""The names that people give to columns and attributes, and the words they use for yes and no."""
+"""The names that people give to columns and attributes, and what each then means."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
 
 from mfbp.model.amounts import quoted
-from mfbp.model.units import bit_rate, standard_unit
+from mfbp.model.attributes import LINK_ATTRIBUTES, Attribute, Kind, attributes_of
+from mfbp.model.units import MEASURES, bit_rate, standard_unit
 
-_ENDS = [
-    ("source", "target"), ("from", "to"), ("src", "dst"), ("origin", "destination"),
-    ("tail", "head"),
-    ("start", "end"), ("init", "term"), ("von", "nach"), ("source", "sink"), ("src", "dest"),
-    ("src", "tgt"), ("a", "b"), ("a", "z"), ("u", "v"), ("i", "j"), ("1", "2"),
+# Ends a header that mfbp wrote back without using it, so that no later reading takes it up.
+UNUSED = " (unused)"
+
+# A link's end is named by one of the words below, alone or with one of these before or after it.
+_NOUNS = (
+    "node", "nodeid", "id", "name", "site", "end", "city", "side", "router", "vertex", "pop",
+    "location", "station", "device", "host", "switch", "point", "endpoint", "zone", "code",
+    "nodename", "sitename", "siteid", "sitecode",
+)  # fmt: skip
+
+
+def _forms(words: str, alone: bool = True) -> list[str]:
+    forms = ["{}"] if alone else []
+    for noun in _NOUNS:
+        forms += ["{}" + noun, noun + "{}", "{}end" + noun, "{}side" + noun]
+    return [form.format(word) for word in words.split() for form in forms]
+
+
+# The names of the first end, those of the second, and whether they name a circuit, which works
+# both ways. The first row that fits a header wins.
+ENDS = (
+    (_forms("source"), _forms("target"), False),
+    (_forms("from von"), _forms("to nach"), False),
+    (
+        _forms("source from src origin orig tail init ingress"),
+        _forms("target to dst destination head term sink dest tgt egress"),
+        False,
+    ),
+    (_forms("a", alone=False), _forms("z b", alone=False), True),
+    (_forms("1 near local", alone=False), _forms("2 far remote", alone=False), True),
+    (_forms("start u i"), _forms("end v j"), False),
+    (["a"], ["b", "z"], True),
+)
+
+_WAY_THERE = ("{}az", "{}ab", "az{}", "ab{}", "forward{}", "{}forward", "{}fwd")
+_WAY_BACK = (
+    "reverse{}", "{}reverse", "rev{}", "{}rev", "back{}", "{}back", "backward{}", "{}backward",
+    "return{}", "{}return", "{}za", "{}ba", "za{}", "ba{}",
+)  # fmt: skip
+
+
+def _bare(text: str) -> str:
+    return re.sub(r"[\W_]+", "", text.lower())
+
+
+def _names(attribute: Attribute) -> list[str]:
+    names = [_bare(attribute.name), *attribute.other_names, _bare(attribute.label)]
+    if f"reverse_{attribute.name}" in LINK_ATTRIBUTES:
+        return names + [form.format(name) for name in names for form in _WAY_THERE]
+    if attribute.name.startswith("reverse_"):
+        there = LINK_ATTRIBUTES[attribute.name.removeprefix("reverse_")]
+        return names + [f.format(n) for n in (there.name, *there.other_names) for f in _WAY_BACK]
+    return names
+
+
+def _declared(kind: Kind) -> dict[str, list[str]]:
+    names = {name: _names(attribute) for name, attribute in attributes_of(kind).items()}
+    return names | {"attackable": ["attackable", "blockable", "interdictable", "canfail"]}
+
+
+_CAPACITY = _names(LINK_ATTRIBUTES["capacity"])
+_BOTH_ENDS = {
+    "source": [name for row in ENDS for name in row[0]],
+    "target": [name for row in ENDS for name in row[1]],
+}
+DEMAND_NAMES = [
+    "demand", "demands", "traffic", "offeredtraffic", "offered", "trips", "trafficvolume",
+    "trafficdemand", "demandvalue", "demandsize", "peaktraffic", "volume",
 ]  # fmt: skip
-_END_FORMS = [
-    "{}",
-    "{}node",
-    "{}nodeid",
-    "node{}",
-    "{}id",
-    "{}name",
-    "{}site",
-    "site{}",
-    "{}end",
-    "{}city",
-]
+_UNIT = ["unit", "units", "uom"]
+_UNIT += [name + word for name in _CAPACITY + DEMAND_NAMES for word in ("unit", "units")]
 
-
-def _end_names(side: int) -> list[str]:
-    names = (form.format(pair[side]) for pair in _ENDS for form in _END_FORMS)
-    return [name for name in dict.fromkeys(names) if not name.isdigit()]
-
-
-# Most telling first. "weight" is absent on purpose: it may be a length, a cost or a capacity.
-ROLES = {
-    "source": _end_names(0),
-    "target": _end_names(1),
-    "capacity": [
-        "capacity", "linkspeedraw", "cap", "bandwidth", "bw", "linkcapacity", "maxcapacity",
-        "capacities", "linkspeed", "speed", "throughput", "bitrate", "rate", "kapazität",
-        "capacité", "capacidad", "capacityfromlabel",
-    ],
-    "cost": [
-        "cost", "linkcost", "blockingcost", "failurecost", "removalcost", "interdictioncost",
-        "costs",
-    ],
-    "id": ["id", "linkid", "edgeid", "arcid", "link", "circuitid"],
-    "directed": ["directed", "direction", "oneway"],
-    "undirected": ["undirected", "bidirectional", "twoway", "duplex"],
-    "protected": ["protected", "unblockable"],
-    "attackable": ["attackable", "blockable"],
-    "groups": [
-        "groups", "group", "srlg", "srlgs", "sharedrisk", "sharedriskgroup", "sharedriskgroups",
-        "riskgroup", "riskgroups", "duct", "ducts", "conduit",
-    ],
-    "protection_cost": ["protectioncost"],
-    "assumed": ["assumed"],
+# For each kind of table, what a column can mean, and the names that say so, most telling first.
+MEANINGS: dict[str, dict[str, list[str]]] = {
+    "links": {
+        **_BOTH_ENDS,
+        **_declared("link"),
+        "id": ["id", "linkid", "edgeid", "arcid", "link", "circuitid"],
+        "undirected": ["undirected", "bidirectional", "twoway", "duplex", "bidir", "bothways"],
+        "unit": _UNIT,
+        "length_unit": ["lengthunit", "lengthunits", "distanceunit"],
+        "status": ["status", "state", "linkstatus", "circuitstatus", "lifecycle", "inservice",
+                   "active", "enabled", "isup", "operstatus", "operationalstatus"],
+        "count": [],  # multiplies the capacity, so only the user can choose it
+    },
+    "demands": {
+        **_BOTH_ENDS,
+        "demand": [*DEMAND_NAMES, "size", "value", "amount", "load", "flow", *_CAPACITY],
+        "unit": _UNIT,
+        "assumed": ["assumed"],
+    },
+    "nodes": {
+        "node": ["id", "nodeid", "siteid", "node", "site", "pop", "code", "sitecode", "router",
+                 "vertex", "name", "nodename", "sitename", "label", "city", "location"],
+        "label": ["label", "name", "nodename", "sitename"],
+        "longitude": ["longitude", "lon", "lng", "long"],
+        "latitude": ["latitude", "lat"],
+        "x": ["x", "xcoord"],
+        "y": ["y", "ycoord"],
+        "role": ["role"],
+        "no_transit": ["notransit"],
+        **_declared("node"),
+    },
+    "groups": {"group": [*_names(LINK_ATTRIBUTES["groups"]), "name", "id"], **_declared("group")},
 }  # fmt: skip
+_RANKS = {
+    (kind, meaning): {name: rank for rank, name in reversed(list(enumerate(names)))}
+    for kind, meanings in MEANINGS.items()
+    for meaning, names in meanings.items()
+}
+CIRCUIT_NAMES = ("circuitid", "circuit", "circuitname", "circuitref", "cktid")
+# These may be a capacity, or a vehicle's speed, a price or a load; so using one gets a note.
+DOUBTFUL_CAPACITIES = ("speed", "rate", "throughput")
 # An unused column with such a word in its name is pointed out, and not taken.
-HINTS = {"cost": ("cost", "price"), "groups": ("group", "risk", "srlg")}
-
-YES = {"1", "1.0", "true", "yes", "y", "t", "x", "on", "✓", "ja", "oui", "si", "sí", "wahr", "vrai"}
-NO = {"0", "0.0", "false", "no", "n", "f", "-", "off", "nein", "non", "falsch", "faux"}
-ONE_WAY = {"directed", "one-way", "one way", "oneway", "forward", "unidirectional", "->", "→"}
-TWO_WAY = {
-    "undirected",
-    "two-way",
-    "two way",
-    "twoway",
-    "both",
-    "bidirectional",
-    "mutual",
-    "<->",
-    "↔",
+HINTS = {
+    "cost": ("cost", "price"),
+    "groups": ("group", "risk", "srlg"),
+    "count": ("qty", "quantity", "count", "numberof", "noof", "members", "lanes", "multipl"),
+    "metric": ("weight", "metric"),
+    "protected": ("protect",),
 }
 
 _BRACKETED = re.compile(r"[(\[]([^)\]]*)[)\]]\s*$")
-_TRAILING = re.compile(r"(?:^|[\s_,-]+(?:in\s+)?)([a-zA-Z/]{3,})\s*$")
+_TRAILING = re.compile(r"(?:^|[\s_,-]+(?:in\s+)?|(?=%))([a-zA-Z/%]+)\s*$")
+PERCENT = ("%", "pct", "percent")
 
 
+@lru_cache(maxsize=4096)
 def split_header(header: str) -> tuple[str, str]:
-    """ "Capacity (Gbps)" as ("capacity", "Gb/s")."""
-    header, unit = header[:200], ""
+    """ "Capacity (Gbps)" as ("capacity", "Gb/s"), and "length_mi" as ("length", "mi")."""
+    header = re.sub(r"(?i)\b([abz]) to ([abz])\b", r"\1\2", header[:200])
+    if header.endswith(UNUSED):
+        return "", ""
     if match := _BRACKETED.search(header):
-        header, unit = header[: match.start()], standard_unit(match[1].removeprefix("in "))
-    elif (match := _TRAILING.search(header)) and (rate := bit_rate(match[1])):
-        header, unit = header[: match.start()] or "capacity", rate
-    return re.sub(r"[\W_]+", "", header.lower()), unit
+        name, unit = _bare(header[: match.start()]), standard_unit(match[1].removeprefix("in "))
+        if f"{{}}{_bare(unit)}" in (*_WAY_THERE, *_WAY_BACK):
+            return name + _bare(unit), ""
+        return name, unit
+    if match := _TRAILING.search(header):
+        name, word = _bare(header[: match.start()]), match[1]
+        if len(word) >= 3 and (rate := bit_rate(word)):
+            return name or "capacity", rate
+        for attribute in LINK_ATTRIBUTES.values():
+            units = PERCENT if attribute.type == "share" else MEASURES.get(attribute.unit, ())
+            if word.lower() in units and name in _RANKS["links", attribute.name]:
+                return name, word
+        if not name and word.lower() in ("km", "miles", "metres", "meters"):
+            return "length", word
+    return _bare(header), ""
 
 
-def candidates(headers: Iterable[str], role: str) -> list[str]:
-    """The headers that could play a role, likeliest first."""
-    names = ROLES[role]
-    ranked = [(split_header(header)[0], header) for header in headers]
-    return [
-        header
-        for key, header in sorted(
-            (p for p in ranked if p[0] in names), key=lambda p: names.index(p[0])
-        )
-    ]
+def key_of(header: str) -> str:
+    """A header as names are compared: in lower case, without punctuation or unit."""
+    return split_header(header)[0]
 
 
-def listing(headers: Iterable[str]) -> str:
-    return ", ".join(map(quoted, list(headers)[:20])) or "none"
+def candidates(headers: Iterable[str], meaning: str, kind: str = "links") -> list[str]:
+    """The headers that could have a meaning, likeliest first."""
+    ranks = _RANKS[kind, meaning]
+    return sorted((h for h in headers if key_of(h) in ranks), key=lambda h: ranks[key_of(h)])
+
+
+def end_columns(headers: Sequence[str]) -> dict[str, str]:
+    """The source's and the target's header: two that belong together, or else what there is."""
+    firsts, seconds = candidates(headers, "source"), candidates(headers, "target")
+    for first_names, second_names, _ in ENDS if firsts and seconds else ():
+        first = [header for header in firsts if key_of(header) in first_names]
+        second = [header for header in seconds if key_of(header) in second_names]
+        if first and second:
+            return {"source": first[0], "target": second[0]}
+    return {end: found[0] for end, found in (("source", firsts), ("target", seconds)) if found}
+
+
+def name_a_circuit(source: str, target: str) -> bool:
+    """Whether two headers name a circuit's ends, as "A-End" and "Z-End" do."""
+    keys = {key_of(source), key_of(target)}
+    return any(circuit and keys <= {*first, *second} for first, second, circuit in ENDS)
+
+
+def written_header(header: str, kind: str) -> str:
+    """An unused column's header, marked if a reader would otherwise take it for something."""
+    meanings = (meaning for meaning in MEANINGS[kind] if meaning != "status")
+    return header + UNUSED if any(candidates([header], m, kind) for m in meanings) else header
+
+
+def listing(names: Iterable[str], most: int = 20) -> str:
+    """Users' texts for a message."""
+    listed = list(names)
+    more = f" and {len(listed) - most:,} more" if len(listed) > most else ""
+    return (", ".join(map(quoted, listed[:most])) or "none") + more

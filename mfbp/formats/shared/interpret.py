@@ -1,151 +1,178 @@
-"""From a draft to a network, with an account of what was understood."""
+"""From drafts to a study, with an account of what was understood."""
 
-from collections import Counter
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
-import pyarrow as pa
-import pyarrow.compute as pc
 
-from mfbp.errors import InputError
+from mfbp.errors import InputError, Note, Remedy
 from mfbp.formats.shared import nodes
-from mfbp.formats.shared.columns import HINTS, ROLES, candidates, listing, split_header
-from mfbp.formats.shared.draft import Draft, ReadOptions
-from mfbp.formats.shared.faults import Faults
-from mfbp.formats.shared.link_columns import LinkColumns
-from mfbp.formats.shared.numbers import matches
-from mfbp.model.amounts import finite_amount, quoted
-from mfbp.model.arrays import Ints
-from mfbp.model.demands import Demands
-from mfbp.model.limits import MAX_LINKS, MAX_NODES, check_count
+from mfbp.formats.shared.cells import Cells, Use, shown_rows
+from mfbp.formats.shared.columns import listing
+from mfbp.formats.shared.demands import with_demands
+from mfbp.formats.shared.draft import Draft, Table
+from mfbp.formats.shared.flows import Flows
+from mfbp.formats.shared.link_columns import read_links
+from mfbp.formats.shared.options import ReadOptions
+from mfbp.formats.shared.uses import check_columns, table_roles, use_of
+from mfbp.model.amounts import quoted
+from mfbp.model.edits import set_all_directions
 from mfbp.model.network import Network
 from mfbp.model.study import Study
+from mfbp.model.units import display_unit, standard_unit
+
+_CHOOSE = Remedy("Each table's role can be chosen", "sheets")
 
 
 @dataclass(frozen=True)
 class Reading:
+    """A study, its file's format, and what each table of the file was taken for."""
+
     study: Study
     format: str
-    roles: dict[str, str]  # the column used for each role
-    notes: tuple[str, ...] = ()
+    uses: tuple[Use, ...] = ()
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        return self.study.notes
+
+    def use(self, role: str) -> Use:
+        """The table that was taken for a role."""
+        return next(use for use in self.uses if use.role == role)
 
 
-def column_roles(draft: Draft, options: ReadOptions, notes: list[str]) -> dict[str, str]:
-    """The column for each role: the one chosen, else the likeliest one that is still free."""
-    roles: dict[str, str] = {}
-    chosen = {role: getattr(options, f"{role}_column", None) for role in ROLES}
-    for role, name in chosen.items():
-        if name:
-            same = [header for header in draft.columns if header.lower() == name.strip().lower()]
-            if name not in draft.columns and not same:
-                raise InputError(
-                    f"There is no column {quoted(name)}. The file has: {listing(draft.columns)}."
-                )
-            roles[role] = name if name in draft.columns else same[0]
-    for role in ROLES:
-        if chosen[role] is not None or (draft.ends and role in ("source", "target")):
-            continue
-        found = [
-            header for header in candidates(draft.columns, role) if header not in roles.values()
-        ]
-        if found:
-            roles[role] = found[0]
-        if len(found) > 1 and role in ("capacity", "cost") and found[0] != "LinkSpeedRaw":
-            notes.append(
-                f"{quoted(found[0])} is used as the {role}, not {quoted(found[1])} "
-                f"(--{role}-column)."
-            )
-    for header, column in draft.columns.items():
-        # Gephi's edge tables give the direction in "Type".
-        if header.lower() == "type" and matches(column, "(?i)^(un)?directed$").all():
-            roles.setdefault("directed", header)
-    for role, words in HINTS.items():
-        if role not in roles and chosen[role] is None:
-            unused = (header for header in draft.columns if header not in roles.values())
-            alike = [h for h in unused if any(word in split_header(h)[0] for word in words)]
-            notes += [
-                f"{quoted(header)} is not used. It can be chosen as the {role} (--{role}-column)."
-                for header in alike[:1]
-            ]
-    return roles
+def tables_of(drafts: Sequence[Draft]) -> list[Table]:
+    return [table for draft in drafts for table in draft.tables]
 
 
-def interpret(draft: Draft, options: ReadOptions) -> Reading:
-    notes = list(draft.notes)
-    roles = column_roles(draft, options, notes)
-    check_count(len(draft.places), MAX_LINKS, "links")
-    faults = Faults(draft.place)
-    keys, tail, head = _ends(draft, roles, faults)
-    if not keys:
-        raise InputError("The file has no links.")
-    table, unit = LinkColumns(draft, options, roles, notes, faults).table(tail, head)
-    faults.check()
-
-    data = nodes.normalised(draft.node_data)
-    names = nodes.node_names(keys, data, notes)
-    name_of = dict(zip(keys, names, strict=True))
-    if draft.ends is None:
-        notes += nodes.case_notes(names)
-    positions, geographic = nodes.node_positions(keys, data)
-
-    def named(key: str, role: str) -> str:
-        if key not in name_of:
-            raise InputError(f"The file names {quoted(key)} as {role}, but has no such node.")
-        return name_of[key]
-
-    def terminals(listed: list[str], role: str) -> tuple[str, ...]:
-        marked = [key for key, values in data.items() if values.get("role") == role]
-        return tuple(dict.fromkeys(named(key, f"the {role}") for key in listed + marked))
-
-    network = Network(
-        tuple(names),
-        table,
-        positions,
-        sources=terminals(draft.sources, "source"),
-        sinks=terminals(draft.sinks, "sink"),
-        name=draft.name.strip(),
-        unit=unit,
-        geographic=geographic,
-        node_risks=nodes.node_risks(name_of, data),
-        no_transit=frozenset(
-            name_of[key]
-            for key, values in data.items()
-            if nodes.node_flag(values, "notransit", key)
-        ),
-        demands=Demands.of(
-            (named(s, "a demand's end"), named(t, "a demand's end"), finite_amount(v, "A demand"))
-            for s, t, v in draft.demands
-        ),
-    )
-    return Reading(Study(network), draft.format, roles, tuple(notes))
+def planned_uses(drafts: Sequence[Draft], options: ReadOptions, has_links: bool) -> list[Use]:
+    """What each table would be taken for, even where its cells then fail to read."""
+    tables = tables_of(drafts)
+    roles = table_roles(tables, options, has_links)
+    return [use_of(table, role, options) for table, role in zip(tables, roles, strict=True)]
 
 
-def _ends(draft: Draft, roles: dict[str, str], faults: Faults) -> tuple[list[str], Ints, Ints]:
-    """The node keys in order of appearance, and each link's two ends among them."""
-    for role in ("source", "target"):
-        if draft.ends is None and role not in roles:
-            raise InputError(
-                f"The header has no “{role}” column. It has: {listing(draft.columns)}. "
-                f"Rename one, or say which it is (--{role}-column)."
-            )
-    ends = draft.ends or (draft.columns[roles["source"]], draft.columns[roles["target"]])
-    for role, column in zip(("source", "target"), ends, strict=True):
-        header = f" from the column {quoted(roles[role])}" if role in roles else ""
-        blank = pc.equal(column, "").to_numpy(zero_copy_only=False)
-        faults.add(blank, f"the {role} is missing{header}.")
-    count, declared = len(ends[0]), len(draft.nodes)
-    if declared != len(set(draft.nodes)):
-        raise InputError(
-            f"The node id {quoted(Counter(draft.nodes).most_common(1)[0][0])} is declared twice."
+def interpret(drafts: Sequence[Draft], options: ReadOptions, base: Study | None = None) -> Reading:
+    """The study that these files describe, or `base` with their nodes and demands."""
+    tables = tables_of(drafts)
+    check_columns(tables, options)
+    roles = table_roles(tables, options, has_links=base is not None)
+    notes = [note for draft in drafts for note in draft.notes] + _role_notes(drafts, roles, options)
+    uses = [Use(table, "", {}) for table in tables]
+
+    def cells_of(role: str, known: Sequence[str] = ()) -> list[Cells]:
+        found = []
+        for n in (n for n in range(len(tables)) if roles[n] == role):
+            table = tables[n]
+            if role != "links":  # whose ids count the rows left out too
+                table = table.only(shown_rows(table, options, notes))
+            uses[n] = use_of(table, role, options, known)
+            notes.extend(tables[n].notes + _layout_notes(uses[n]))
+            found.append(Cells(uses[n], options, notes))
+        return found
+
+    if base is None:
+        if "links" not in roles:
+            raise _no_links(tables, roles)
+        (links,) = cells_of("links")
+        main = next(d for d in drafts if any(t is tables[roles.index("links")] for t in d.tables))
+        network, capacities = _network(main, links)
+        study, format = Study(network, description=main.description), main.format
+    else:
+        if "links" in roles:
+            raise InputError("A study has its own links. Open the other file by itself.")
+        main, study, format, network = Draft(""), base, "study", _restated(base.network, options)
+        typical = network.table.capacity[network.link_count // 2] if network.link_count else 0
+        capacities = Flows(
+            network.table.capacity, network.unit, display_unit(typical, network.unit)
         )
-    in_file_order = pa.concat_arrays(ends).take(np.arange(2 * count).reshape(2, -1).T.ravel())
-    encoded = pa.concat_arrays(
-        [pa.array(draft.nodes, pa.string()), in_file_order]
-    ).dictionary_encode()
-    check_count(len(encoded.dictionary), MAX_NODES, "nodes")
-    keys, index = encoded.dictionary.to_pylist(), encoded.indices.to_numpy()[declared:]
-    if declared and len(keys) > declared:
-        faults.check()
-        link = int(np.argmax(index == declared)) // 2
-        raise InputError(f"{draft.place(link)}: the node {quoted(keys[declared])} is not declared.")
-    return keys, index[0::2], index[1::2]
+        notes[:0] = base.notes
+
+    aliases: dict[str, str] = {}
+    for cells in cells_of("nodes", network.nodes):
+        # A workbook's links say what its nodes are called; a file of nodes is there to name them.
+        beside_links = cells.table.layout and any(cells.table.title == t.title for t in main.tables)
+        network = nodes.with_nodes(network, cells, aliases, base is None and not beside_links)
+    for cells in cells_of("groups"):
+        network = nodes.with_groups(network, cells)
+    for cells in cells_of("demands"):
+        network = with_demands(network, cells, capacities, aliases)
+        if network.demands and not (network.sources or network.sinks):
+            study = replace(study, question=replace(study.question, traffic=True))
+    told = tuple(note if isinstance(note, Note) else Note(note) for note in dict.fromkeys(notes))
+    if told != network.notes:
+        network = replace(network, notes=told)
+    return Reading(replace(study, network=network), format, tuple(uses))
+
+
+def _network(draft: Draft, cells: Cells) -> tuple[Network, Flows]:
+    keys, links, capacities = read_links(cells.use, cells.options, cells.notes)
+    if cells.table.layout:
+        cells.notes += nodes.case_notes(keys)
+    for role, names in (("source", draft.sources), ("sink", draft.sinks)):
+        for name in set(names).difference(keys):
+            raise InputError(f"The file names {quoted(name)} as the {role}, but has no such node.")
+    network = Network(
+        tuple(keys),
+        links,
+        np.full((len(keys), 2), np.nan),
+        sources=tuple(dict.fromkeys(draft.sources)),
+        sinks=tuple(dict.fromkeys(draft.sinks)),
+        name=draft.name.strip(),
+        unit=capacities.unit,
+    )
+    return network, capacities
+
+
+def _restated(network: Network, options: ReadOptions) -> Network:
+    """A study's network, with the options that also apply to a study."""
+    if options.directed is not None:
+        network = set_all_directions(network, options.directed)
+    return replace(network, unit=standard_unit(options.unit)) if options.unit else network
+
+
+def _layout_notes(use: Use) -> list[str]:
+    table = use.table
+    name = quoted(table.title) if table.among_others else "The table"
+    remedies = [] if table.among_others else [Remedy("Another layout can be chosen", "layout")]
+    if table.layout == "headerless":
+        meanings = ", ".join(sorted(use.headers, key=use.headers.__getitem__))
+        return [Note(f"{name} has no header, so its columns are read as {meanings}.", *remedies)]
+    if table.layout == "matrix":
+        what = "capacities" if use.role == "links" else use.role
+        text = f"{name} is read as a matrix of {what}, from each row's node to each column's."
+        return [Note(text, *remedies)]
+    return []
+
+
+def _role_notes(drafts: Sequence[Draft], roles: Sequence[str], options: ReadOptions) -> list[str]:
+    """Which sheet was taken for what, where there was a choice."""
+    tables = tables_of(drafts)
+    guessed = [
+        (quoted(table.title) + (" (hidden)" if table.hidden else ""), role)
+        for table, role in zip(tables, roles, strict=True)
+        if not table.role and table.title not in (options.sheets or {})
+    ]
+    unread = [quoted(title) for draft in drafts for title in draft.unread_sheets]
+    unread += [title for title, role in guessed if not role]
+    unread += [
+        quoted(t.title)
+        for t, role in zip(tables, roles, strict=True)
+        if t.role and not role and t.title not in (options.sheets or {})
+    ]
+    if (len(guessed) < 2 and not unread) or (all(table.own for table in tables) and not unread):
+        return []
+    text = "; ".join(f"the {role} from {title}" for title, role in guessed if role)
+    text = f"Read: {text}. " if text else ""
+    return [Note(text + f"Not read: {', '.join(unread)}." if unread else text.strip(), _CHOOSE)]
+
+
+def _no_links(tables: Sequence[Table], roles: Sequence[str]) -> InputError:
+    if "demands" not in roles:
+        return InputError(
+            f"No table is taken for the links: {listing(t.title for t in tables)}.", _CHOOSE
+        )
+    return InputError(
+        f"{quoted(tables[roles.index('demands')].title)} holds demands, and there are no links.",
+        Remedy("Open the network's own file, and add this one to it", "demands"),
+    )

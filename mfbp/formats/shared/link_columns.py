@@ -1,163 +1,235 @@
-"""A draft's columns of text as a table of links."""
+"""A table of text as links."""
 
+from collections import Counter
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from mfbp.formats.shared import nodes
-from mfbp.formats.shared.columns import NO, ONE_WAY, TWO_WAY, YES, listing, split_header
-from mfbp.formats.shared.draft import Draft, ReadOptions
-from mfbp.formats.shared.faults import Faults
-from mfbp.formats.shared.numbers import Notation, Numbers, parse_numbers
-from mfbp.model.amounts import UNLIMITED, Amount, Amounts, quoted
-from mfbp.model.arrays import Ints, Mask
-from mfbp.model.attributes import GROUP_SEPARATOR, split_groups
+from mfbp.errors import InputError, Note, Remedy
+from mfbp.formats.shared import bulk, words
+from mfbp.formats.shared.cells import Cells, Use, shown_rows
+from mfbp.formats.shared.columns import (
+    CIRCUIT_NAMES,
+    DEMAND_NAMES,
+    DOUBTFUL_CAPACITIES,
+    HINTS,
+    candidates,
+    key_of,
+    listing,
+)
+from mfbp.formats.shared.directions import with_directions
+from mfbp.formats.shared.flows import Flows, in_common_unit, read_flows
+from mfbp.formats.shared.nodes import distinct
+from mfbp.formats.shared.numbers import is_quantity, parse_numbers
+from mfbp.formats.shared.options import ReadOptions
+from mfbp.model.amounts import Amounts, quoted
+from mfbp.model.arrays import Ints, Mask, wide_enough
+from mfbp.model.attributes import LINK_ATTRIBUTES
+from mfbp.model.limits import MAX_LINKS, MAX_NODES, check_count
 from mfbp.model.links import LinkTable
 from mfbp.model.network import completed_ids
-from mfbp.model.units import bit_rate, show, slip_of_unit, split_unit, standard_unit, typed_capacity
+from mfbp.model.units import bit_rate, show, slip_of_unit, split_unit, typed_capacity
 
 
-class LinkColumns:
-    def __init__(
-        self,
-        draft: Draft,
-        options: ReadOptions,
-        roles: dict[str, str],
-        notes: list[str],
-        faults: Faults,
-    ) -> None:
-        self.draft, self.options, self.roles, self.notes = draft, options, roles, notes
-        self.faults = faults
-        self.count = len(draft.places)
-        numeric = (
-            self.column(role) for role in ("capacity", "cost", "protection_cost") if role in roles
-        )
-        self.notation = Notation.of(numeric, draft.number_style, options.decimal, notes)
+def read_links(
+    use: Use, options: ReadOptions, notes: list[str]
+) -> tuple[list[str], LinkTable, Flows]:
+    """The nodes' keys, the links, and their capacities' unit."""
+    check_count(len(use.table), MAX_LINKS, "links")
+    kept = _kept_rows(use, options, notes)
+    cells = Cells(replace(use, table=use.table.only(kept)), options, notes)
+    keys, tail, head = _ends(cells)
+    capacity = read_flows(cells, "capacity", "unit")
+    lacking = ~capacity.values.given
+    capacity = _with_default(cells, capacity)
+    declared = {name: a for name, a in LINK_ATTRIBUTES.items() if name != "directed"}
+    columns = cells.attributes(declared)
+    columns["assumed"] = lacking | columns.get("assumed", False)
+    unit, flows = capacity.unit, {"capacity": capacity.values}
+    for name, attribute in declared.items():
+        if attribute.type == "capacity" and name != "capacity" and name in cells.headers:
+            stated = unit if unit == capacity.written else ""
+            other = read_flows(cells, name, "unit", stated)
+            what = f"values of {cells.header(name)}"
+            flows[name], unit = in_common_unit(other, capacity, what, "unit", notes)
+    if "count" in cells.headers:
+        counts = _counts(cells)
+        flows = {name: _multiplied(values, counts) for name, values in flows.items()}
+    links = LinkTable.plain(tail, head, **flows, **columns)
+    links, rows = with_directions(cells, replace(links, extra=cells.extra("status")))
+    cells.faults.check()
+    _note_columns(cells)
+    if "id" in cells.headers:
+        links = replace(links, ids=_ids(cells, rows))
+    elif len(rows) < len(kept):  # so that no choice in reading changes which link an id means
+        links = replace(links, ids=pa.array(np.flatnonzero(kept)[rows] + 1).cast(pa.string()))
+    return keys, links, Flows(links.capacity, unit, capacity.written or unit)
 
-    def column(self, role: str) -> pa.StringArray:
-        if role not in self.roles:
-            return pa.repeat("", self.count)
-        return pc.utf8_trim_whitespace(self.draft.columns[self.roles[role]])
 
-    def table(self, tail: Ints, head: Ints) -> tuple[LinkTable, str]:
-        capacity = self.capacities()
-        cost, priceless = self.costs("cost")
-        protection_cost, unprotectable = self.costs("protection_cost")
-        self.faults.add(unprotectable, "the protection cost must be a finite number.")
-        table = LinkTable.plain(
-            tail,
-            head,
-            replace(capacity.values, infinite=capacity.infinite),
-            assumed=capacity.missing | self.flags("assumed", False),
-            cost=cost,
-            protection_cost=protection_cost,
-            protected=priceless | self.flags("protected", False) | ~self.flags("attackable", True),
-            directed=self.directions(),
-            groups=self.groups(),
-        )
-        return replace(table, ids=self.ids()) if "id" in self.roles else table, capacity.unit
+def statuses(use: Use) -> Counter[str]:
+    """How many links have each status."""
+    if "status" not in use.headers:
+        return Counter()
+    counts = pc.utf8_trim_whitespace(use.table.columns[use.headers["status"]]).value_counts()
+    return Counter({entry["values"]: entry["counts"] for entry in counts.to_pylist()})
 
-    def capacities(self) -> Numbers:
-        header, default = self.roles.get("capacity", ""), self.options.default_capacity
-        unit = standard_unit(self.options.unit or "") or split_header(header)[1] or self.draft.unit
-        if header == "LinkSpeedRaw":
-            unit = unit or "b/s"
-        # Only Pyomo's layout, which has "Attackable", writes unlimited as a negative number.
-        numbers = parse_numbers(
-            self.column("capacity"), "capacity", self.faults, self.notation,
-            unit=unit, negative_is_infinite="attackable" in self.roles,
-        )  # fmt: skip
-        lacking = int(numbers.missing.sum())
-        if not lacking:
-            return numbers
-        if default is None:
-            self.faults.add_general(self.lack_of_capacity(lacking, int(np.argmax(numbers.missing))))
-            return numbers
-        unit = numbers.unit
-        if not unit and lacking == self.count and bit_rate(split_unit(str(default))[1]):
-            unit = "b/s"
-        value = typed_capacity(default, unit, "The default capacity")
-        self.notes.append(f"{self.lacking(lacking)}; {show(value, unit)} is assumed.")
-        self.notes += filter(None, [slip_of_unit(str(default), unit)])
-        infinite = numbers.infinite | (numbers.missing & (value == UNLIMITED))
-        values = _filled(numbers.values, numbers.missing, 0 if value == UNLIMITED else value)
-        return Numbers(values, numbers.missing, infinite, unit)
 
-    def lacking(self, count: int) -> str:
-        return f"{count:,} of {self.count:,} links {'has' if count == 1 else 'have'} no capacity"
+def _kept_rows(use: Use, options: ReadOptions, notes: list[str]) -> Mask:
+    return shown_rows(use.table, options, notes) & _in_service(use, options, notes)
 
-    def lack_of_capacity(self, lacking: int, first: int) -> str:
-        remedy = "a capacity to assume (--default-capacity)"
-        if lacking < self.count:
-            place = self.draft.place(first)
-            place = place[0].lower() + place[1:]
-            return f"{self.lacking(lacking)}; the first is {place}. Give {remedy}."
-        if unused := [header for header in self.draft.columns if header not in self.roles.values()]:
-            remedy += f", or choose the capacity column (--capacity-column) from {listing(unused)}"
-        return f"None of the {self.count:,} links has a capacity. Give {remedy}."
 
-    def costs(self, role: str) -> tuple[Amounts, Mask]:
-        what = role.replace("_", " ")
-        numbers = parse_numbers(self.column(role), what, self.faults, self.notation)
-        if role in self.roles and numbers.missing.any():
-            self.notes.append(
-                f"Links with no {what} ({numbers.missing.sum():,}) get the default, 1."
+def _in_service(use: Use, options: ReadOptions, notes: list[str]) -> Mask:
+    found = statuses(use)
+    if options.status is None:
+        if {status.lower() for status in found} - words.IN_SERVICE - {""}:
+            counts = ", ".join(f"{n:,} {quoted(status)}" for status, n in found.most_common(8))
+            text = f"All links count, whatever their {quoted(use.headers['status'])}: {counts}."
+            notes.append(Note(text, Remedy("Choose which to keep", "status")))
+        return np.ones(len(use.table), dtype=bool)
+    if not found:
+        raise InputError("No column gives the links' status.", Remedy("Choose one", "columns"))
+    chosen = options.status.split(",") if isinstance(options.status, str) else options.status
+    wanted = {status.strip().lower() for status in chosen}
+    for status in sorted(wanted - {status.lower() for status in found}):
+        raise InputError(f"No link has the status {quoted(status)}. There are: {listing(found)}.")
+    column = pc.utf8_lower(Cells(use, options, notes).text("status"))
+    kept = bulk.as_mask(pc.is_in(column, bulk.texts(list(wanted))))
+    if left_out := [status for status in found if status.lower() not in wanted]:
+        notes.append(f"Links with the status {listing(left_out)} ({(~kept).sum():,}) are left out.")
+    return kept
+
+
+def require_ends(use: Use) -> None:
+    """Refuse a table of links or demands in which no column is the source, or the target."""
+    for end in ("source", "target"):
+        if use.table.ends is None and end not in use.headers:
+            raise InputError(
+                f"The header{use.table.of_title} has no “{end}” column. It has: "
+                f"{listing(use.table.columns)}.",
+                Remedy(
+                    "Rename one, or say which it is",
+                    f"{end}_column" if use.role == "links" else "columns",
+                ),
             )
-        return _filled(numbers.values, numbers.missing | numbers.infinite, 1), numbers.infinite
 
-    def flags(self, role: str, blank: bool, yes: set[str] = YES, no: set[str] = NO) -> Mask:
-        if role not in self.roles:
-            return np.full(self.count, blank)
-        encoded = self.column(role).dictionary_encode()
-        words, word_of = encoded.dictionary.to_pylist(), encoded.indices.to_numpy()
-        meaning = dict.fromkeys(yes, True) | dict.fromkeys(no, False) | {role: True, "": blank}
-        for position, word in enumerate(words):
-            if word.lower() not in meaning and not self.faults.overflowing:
-                cause = f"{quoted(self.roles[role])} must be yes or no, not {quoted(word)}."
-                self.faults.add(word_of == position, cause)
-        return np.asarray(
-            np.array([meaning.get(word.lower(), blank) for word in words], dtype=bool)[word_of]
+
+def _ends(cells: Cells) -> tuple[list[str], Ints, Ints]:
+    require_ends(cells.use)
+    declared = cells.table.keys
+    if len(declared) != len(set(declared)):
+        twice = Counter(declared).most_common(1)[0][0]
+        raise InputError(f"The node id {quoted(twice)} is declared twice.")
+    keys, tail, head = cells.ends(declared)
+    check_count(len(keys), MAX_NODES, "nodes")
+    if not keys:
+        raise InputError("The file has no links.")
+    if declared and len(keys) > len(declared):
+        cells.faults.check()
+        row = int(np.argmax(np.maximum(tail, head) >= len(declared)))
+        node = quoted(keys[len(declared)])
+        raise InputError(f"{cells.table.place(row)}: the node {node} is not declared.")
+    return keys, tail, head
+
+
+def _with_default(cells: Cells, capacity: Flows) -> Flows:
+    missing, default = ~capacity.values.given, cells.options.default_capacity
+    count = int(missing.sum())
+    if not count:
+        return capacity
+    lacking = f"{count:,} of {len(cells):,} links {'has' if count == 1 else 'have'} no capacity"
+    if default is None:
+        remedies = [Remedy("Give a capacity to assume", "default_capacity")]
+        if count < len(cells):
+            text = f"{lacking}; the first is {cells.place(missing)}."
+        else:
+            text = f"None of the {count:,} links has a capacity."
+            if unused := list(filter(partial(_may_be_capacity, cells), cells.use.unused)):
+                advice = f"Or choose the capacity column from {listing(unused)}"
+                remedies.append(Remedy(advice, "capacity_column"))
+        cells.faults.add_general(text, *remedies)
+        return capacity
+    unit, written = capacity.unit, capacity.written
+    if not unit and count == len(cells) and (rate := bit_rate(split_unit(str(default))[1])):
+        unit, written = "b/s", rate
+    value = typed_capacity(default, unit, "The default capacity")
+    cells.notes.append(f"{lacking}; {show(value, unit)} is assumed.")
+    cells.notes += filter(None, [slip_of_unit(str(default), unit)])
+    return Flows(capacity.values.or_else(value), unit, written)
+
+
+def _may_be_capacity(cells: Cells, header: str) -> bool:
+    """Only such columns are offered, so that taking the advice builds nothing absurd."""
+    texts = cells.table.columns[header].unique()[:20].to_pylist()
+    return key_of(header) not in ("key", *DEMAND_NAMES) and any(map(is_quantity, texts))
+
+
+def _counts(cells: Cells) -> Amounts:
+    rule = cells.decimal_rule("count")
+    numbers = parse_numbers(cells.text("count"), "the count", cells.faults, rule)
+    for unit, rows in numbers.units.items():
+        cells.refuse_unit("count", rows & bool(unit))
+    cells.faults.add(numbers.values.unlimited, "the count must be a finite number.")
+    return numbers.values.or_else(1)
+
+
+def _multiplied(values: Amounts, counts: Amounts) -> Amounts:
+    digits = wide_enough(values.digits.astype(object) * counts.digits)
+    return replace(values, digits=digits, places=values.places + counts.places)
+
+
+def _note_columns(cells: Cells) -> None:
+    """Say which columns were taken on thin grounds, and which play no part."""
+    options, headers = cells.options, cells.headers
+    if cells.table.own or cells.table.prescribed:
+        unused = [] if cells.table.prescribed else cells.use.unused
+        return cells.note_unused(unused)
+    unused = [header for header in cells.use.unused if key_of(header) not in CIRCUIT_NAMES]
+    if headers.get("capacity") == "LinkSpeedRaw":
+        unused = [header for header in unused if not header.startswith("LinkSpeed")]
+    for meaning in ("capacity", "cost"):
+        setting = f"{meaning}_column"
+        if meaning not in headers or getattr(options, setting) is not None:
+            continue
+        rivals = candidates(unused, meaning)[:1]
+        if rivals or key_of(headers[meaning]) in DOUBTFUL_CAPACITIES:
+            text = f"{quoted(headers[meaning])} is used as the {meaning}"
+            text += "".join(f", not {quoted(rival)}" for rival in rivals)
+            cells.notes.append(Note(f"{text}.", Remedy("Another can be chosen", setting)))
+            unused = [header for header in unused if header not in rivals]
+    for meaning, hints in HINTS.items():
+        setting = f"{meaning}_column" if hasattr(options, f"{meaning}_column") else "columns"
+        alike = [header for header in unused if any(word in key_of(header) for word in hints)]
+        if alike and meaning not in headers:
+            value = f"{alike[0]}={meaning}" if setting == "columns" else alike[0]
+            use = "multiply the capacity" if meaning == "count" else f"be chosen as “{meaning}”"
+            cells.note_unused(alike[:1], Remedy(f"It can {use}", setting, value))
+            unused.remove(alike[0])
+    if not cells.table.layout:  # drawings carry many texts that are only for show
+        columns = cells.table.columns
+        unused = [
+            header
+            for header in unused
+            if key_of(header) not in ("key", "networkxkey", "label", "suid", "osmid", "selected")
+            and bulk.matches(columns[header], r"(?i)^([-\d.]*|true|false|yes|no)$").all()
+        ]
+    return cells.note_unused(unused)
+
+
+def _ids(cells: Cells, rows: Ints) -> pa.StringArray:
+    column = cells.text("id").take(rows)
+    missing = cells.among(column, words.NOT_NAMES)
+    if not missing.any() and bulk.are_ids(column):
+        return column
+    ids = pc.if_else(missing, "", column).to_pylist()
+    given = [link for link, text in enumerate(ids) if text]
+    told_apart = distinct([ids[link] for link in given], cells.table.places[rows][given].tolist())
+    if renamed := [new for link, new in zip(given, told_apart, strict=True) if new != ids[link]]:
+        cells.notes.append(
+            f"{len(renamed):,} links share an id and were told apart, as in {quoted(renamed[0])}."
         )
-
-    def directions(self) -> Mask:
-        if self.options.directed is not None:
-            return np.full(self.count, self.options.directed)
-        if "directed" in self.roles:
-            return self.flags("directed", self.draft.directed, YES | ONE_WAY, NO | TWO_WAY)
-        return ~self.flags("undirected", not self.draft.directed, YES | TWO_WAY, NO | ONE_WAY)
-
-    def groups(self) -> pa.StringArray:
-        encoded = self.column("groups").dictionary_encode()
-        tidy = [GROUP_SEPARATOR.join(split_groups(text)) for text in encoded.dictionary.to_pylist()]
-        for text in [text for text in tidy if "," in text or ";" in text][:1]:
-            self.notes.append(
-                f"In the groups {quoted(text)}, only “|” separates one name from the next."
-            )
-        return pa.array(tidy, pa.string()).take(encoded.indices)
-
-    def ids(self) -> pa.StringArray:
-        column = self.column("id")
-        if len(column.unique()) == self.count and pc.index(column, "").as_py() < 0:
-            return column
-        ids = column.to_pylist()
-        given = [link for link, text in enumerate(ids) if text]
-        told_apart = nodes.distinct(
-            [ids[link] for link in given], self.draft.places[given].tolist()
-        )
-        if renamed := [
-            new for link, new in zip(given, told_apart, strict=True) if new != ids[link]
-        ]:
-            self.notes.append(
-                f"{len(renamed):,} links share an id and were told apart, as in "
-                f"{quoted(renamed[0])}."
-            )
-        for link, new in zip(given, told_apart, strict=True):
-            ids[link] = new
-        return pa.array(completed_ids(ids), pa.string())
-
-
-def _filled(values: Amounts, gaps: Mask, filler: Amount) -> Amounts:
-    choice = np.where(gaps, len(values), np.arange(len(values)))
-    return Amounts.joined(values, Amounts.of([filler])).take(choice)
+    for link, new in zip(given, told_apart, strict=True):
+        ids[link] = new
+    return bulk.texts(completed_ids(ids))

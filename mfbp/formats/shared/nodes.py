@@ -1,32 +1,30 @@
-"""The nodes of a draft: their names, positions and attributes."""
+"""Tables of nodes and of groups, applied to a network: names, positions and attributes."""
 
 import math
 import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
+import pyarrow.compute as pc
 
-from mfbp.errors import InputError
-from mfbp.formats.shared.columns import NO, YES
-from mfbp.model.amounts import finite_amount, quoted
+from mfbp.errors import InputError, Note, Remedy
+from mfbp.formats.shared import bulk, words
+from mfbp.formats.shared.cells import Cells
+from mfbp.formats.shared.columns import candidates, key_of, listing
+from mfbp.model import edits
+from mfbp.model.amounts import quoted
 from mfbp.model.arrays import Floats
+from mfbp.model.attributes import GROUP_ATTRIBUTES, NODE_ATTRIBUTES
 from mfbp.model.limits import MAX_COORDINATE
+from mfbp.model.links import Column
+from mfbp.model.network import Network
 from mfbp.model.risks import DEFAULT_RISK, Risk
 
-NodeData = Mapping[str, Mapping[str, str]]
-
-
-def normalised(data: NodeData) -> NodeData:
-    """Attribute names in lower case without punctuation, and no blank values."""
-    return {
-        key: {
-            re.sub(r"[\W_]+", "", name.lower()): v.strip()
-            for name, v in values.items()
-            if v.strip()
-        }
-        for key, values in data.items()
-    }
+# Nodes have no such attributes here, but a file that gives them may expect them to count.
+_TELLING = ("capacity", "bandwidth", "supply", "demand", "status", "srlg", "riskgroup", "cost")
+_COORDINATE = re.compile(r"([-+]?[\d.]+(?:e[-+]?\d+)?)\s*°?\s*([nsew]?)")
 
 
 def distinct(wanted: Sequence[str], tags: Sequence[object]) -> list[str]:
@@ -40,22 +38,6 @@ def distinct(wanted: Sequence[str], tags: Sequence[object]) -> list[str]:
                 name = f"{name} ({tag})"
             taken.add(name)
         names.append(name)
-    return names
-
-
-def node_names(keys: Sequence[str], data: NodeData, notes: list[str]) -> list[str]:
-    if not data:
-        return list(keys)
-    labels = [
-        data.get(key, {}).get("label") or data.get(key, {}).get("name") or key for key in keys
-    ]
-    names = distinct(labels, keys)
-    renamed = [name for name, label in zip(names, labels, strict=True) if name != label]
-    if renamed:
-        notes.append(
-            f"{len(renamed)} nodes share their label with another. They stay separate, with "
-            f"their id added, as in {quoted(renamed[0])}."
-        )
     return names
 
 
@@ -73,46 +55,192 @@ def case_notes(names: Sequence[str]) -> list[str]:
     ]
 
 
-def node_positions(keys: Sequence[str], data: NodeData) -> tuple[Floats, bool]:
-    """The positions, and whether they are longitude and latitude."""
-    positions = np.full((len(keys), 2), np.nan)
-    for x, y in (
-        ("longitude", "latitude"),
-        ("lon", "lat"),
-        ("lng", "lat"),
-        ("long", "lat"),
-        ("x", "y"),
-    ):
-        if any(x in values and y in values for values in data.values()):
-            positions[:] = [_point(data.get(key, {}), x, y) for key in keys]
-            on_earth = not (np.abs(positions) > (360, 90)).any()
-            return positions, x != "x" and on_earth
-    return positions, False
+def changed_risks(
+    risks: Mapping[str, Risk], names: Sequence[str], columns: Mapping[str, Column]
+) -> dict[str, Risk]:
+    """`risks` with these owners' attributes set from columns. Default risks are left out."""
+    result = dict(risks)
+    made: dict[tuple[object, ...], Risk] = {}
+    for name, *row in zip(names, *columns.values(), strict=True) if columns else ():
+        before = risks.get(name, DEFAULT_RISK)
+        if (key := (id(before), *row)) not in made:
+            given = {k: value for k, value in zip(columns, row, strict=True) if value is not None}
+            made[key] = replace(before, **given)
+        result[name] = made[key]
+    return {name: risk for name, risk in result.items() if risk != DEFAULT_RISK}
 
 
-def _point(values: Mapping[str, str], x: str, y: str) -> tuple[float, float]:
-    try:
-        point = float(values[x].replace(",", ".")), float(values[y].replace(",", "."))
-    except (KeyError, ValueError):
-        return math.nan, math.nan
-    return point if all(abs(value) < MAX_COORDINATE for value in point) else (math.nan, math.nan)
+def with_groups(network: Network, cells: Cells) -> Network:
+    """The network with its shared-risk groups' attributes from a table."""
+    if "group" not in cells.headers:
+        raise InputError(f"The header{cells.table.of_title} has no “group” column.")
+    names, columns = cells.text("group").to_pylist(), cells.attributes(GROUP_ATTRIBUTES)
+    cells.faults.check()
+    cells.note_unused([header for header in cells.use.unused if header != "links"])
+    for name in [name for name in names if name not in network.groups][:5]:
+        cells.notes.append(f"{network.unknown_group(name)} What is set for it has no effect.")
+    return replace(network, group_risks=changed_risks(network.group_risks, names, columns))
 
 
-def node_flag(values: Mapping[str, str], attribute: str, node: str) -> bool:
-    word = values.get(attribute, "no").lower()
-    if word not in YES | NO:
-        raise InputError(f"Node {quoted(node)}: {attribute} must be yes or no, not {quoted(word)}.")
-    return word in YES
+def with_nodes(network: Network, cells: Cells, aliases: dict[str, str], rename: bool) -> Network:
+    """The network with what a table says of its nodes, and with `rename` under its labels.
+
+    `aliases` maps the other texts that stand for a node to its name, and is added to.
+    """
+    table = cells.table
+    if table.keys and not table.layout:
+        names = [aliases.get(key, key) for key in table.keys]
+    else:
+        names = _listed(network, cells, aliases)
+    if new := [name for name in names if name not in network.index]:
+        network = edits.add_nodes(network, dict.fromkeys(new))
+    columns = cells.attributes(NODE_ATTRIBUTES)
+    closed = np.flatnonzero(cells.flags("no_transit")[0]).tolist()
+    cells.faults.check()
+    roles = dict(zip(names, pc.utf8_lower(cells.text("role")).to_pylist(), strict=True))
+    labels = _labels(cells, names)
+    extra = cells.extra(
+        *([] if rename else ["label"]),
+        *(["role"] if set(roles.values()) - {"", "source", "sink"} else []),
+    )
+    node_extra = dict(network.node_extra)
+    for header, column in extra.items():
+        for name, text in zip(names, column.to_pylist(), strict=True):
+            if text and text != labels.get(name if rename else ""):
+                node_extra[name] = {**node_extra.get(name, {}), header: text}
+    cells.note_unused([h for h in cells.use.unused if any(w in key_of(h) for w in _TELLING)])
+
+    def terminals(before: Sequence[str], role: str) -> tuple[str, ...]:
+        return tuple(dict.fromkeys([*before, *(name for name in names if roles[name] == role)]))
+
+    network = replace(
+        _with_positions(network, cells, names),
+        sources=terminals(network.sources, "source"),
+        sinks=terminals(network.sinks, "sink"),
+        node_risks=changed_risks(network.node_risks, names, columns),
+        no_transit=network.no_transit | {names[row] for row in closed},
+        node_extra=node_extra,
+    )
+    if rename and labels:
+        return _renamed(network, labels, aliases, cells)
+    counts = Counter(labels.values())
+    aliases |= {label: name for name, label in labels.items() if counts[label] == 1}
+    return network
 
 
-def node_risks(names: Mapping[str, str], data: NodeData) -> dict[str, Risk]:
-    risks = {}
-    for key, values in data.items():
-        if values.keys() & {"cost", "protected", "protectioncost"}:
-            node = f"Node {quoted(names[key])}"
-            risks[names[key]] = Risk(
-                finite_amount(values.get("cost", 1), f"{node}: the cost"),
-                node_flag(values, "protected", names[key]),
-                finite_amount(values.get("protectioncost", 1), f"{node}: the protection cost"),
+def _listed(network: Network, cells: Cells, aliases: Mapping[str, str]) -> list[str]:
+    """The node of each row of a sheet."""
+    table = cells.table
+    if "node" not in cells.headers:
+        raise InputError(
+            f"No column{table.of_title} names the nodes. It has: {listing(table.columns)}.",
+            Remedy("Say which it is", "columns"),
+        )
+    column = cells.text("node")
+    cells.faults.add(
+        ~bulk.filled(column) | cells.among(column, words.NOT_NAMES), "it names no node."
+    )
+    names = [n if n in network.index else aliases.get(n, n) for n in column.to_pylist()]
+    first: dict[str, int] = {}
+    again = np.array([first.setdefault(name, row) != row for row, name in enumerate(names)], bool)
+    cells.faults.add(again & bulk.filled(column), "this node is listed twice.")
+    cells.faults.check()
+    if not table.own:
+        if new := [name for name in names if name not in network.index]:
+            cells.notes.append(f"These nodes{table.of_title} have no link: {listing(new, 5)}.")
+        if absent := [name for name in network.nodes if name not in first]:
+            where = quoted(table.title)
+            cells.notes.append(
+                f"These nodes have links, but no row in {where}: {listing(absent, 5)}."
             )
-    return {name: risk for name, risk in risks.items() if risk != DEFAULT_RISK}
+    return names
+
+
+def _labels(cells: Cells, names: Sequence[str]) -> dict[str, str]:
+    """Each node's label, from the first column that has one for it."""
+    if "label" not in cells.headers:
+        return {}
+    labels: dict[str, str] = {}
+    for header in [cells.headers["label"], *candidates(cells.use.unused, "label", "nodes")]:
+        column = pc.utf8_trim_whitespace(cells.table.columns[header])
+        texts = pc.if_else(cells.among(column, words.NOT_NAMES), "", column).to_pylist()
+        labels = {name: text for name, text in zip(names, texts, strict=True) if text} | labels
+    return labels
+
+
+def _renamed(
+    network: Network, labels: Mapping[str, str], aliases: dict[str, str], cells: Cells
+) -> Network:
+    wanted = [labels.get(name, name) for name in network.nodes]
+    new = dict(zip(network.nodes, distinct(wanted, network.nodes), strict=True))
+    if apart := [name for name, label in zip(new.values(), wanted, strict=True) if name != label]:
+        cells.notes.append(
+            f"{len(apart)} nodes share their label with another. They stay separate, with "
+            f"their id added, as in {quoted(apart[0])}."
+        )
+    for old in [old for old in new if new[old] != old][:1] if cells.table.layout else ():
+        cells.notes.append(
+            f"Nodes take their names from {cells.header('label')}: {quoted(old)} is "
+            f"{quoted(new[old])}."
+        )
+    aliases |= {alias: new[name] for alias, name in aliases.items()} | new
+    return replace(
+        network,
+        nodes=tuple(new.values()),
+        sources=tuple(new[name] for name in network.sources),
+        sinks=tuple(new[name] for name in network.sinks),
+        node_risks={new[name]: risk for name, risk in network.node_risks.items()},
+        node_extra={new[name]: row for name, row in network.node_extra.items()},
+        no_transit=frozenset(new[name] for name in network.no_transit),
+    )
+
+
+def _with_positions(network: Network, cells: Cells, names: Sequence[str]) -> Network:
+    for axes in (("longitude", "latitude"), ("x", "y")):
+        if set(axes) <= cells.headers.keys():
+            points = np.array([list(map(_coordinate, cells.text(a).to_pylist())) for a in axes]).T
+            points[np.isnan(points).any(axis=1)] = np.nan
+            if not np.isnan(points).all():
+                break
+    else:
+        return network
+    written = bulk.filled(cells.text(axes[0])) & ~cells.among(cells.text(axes[0]), words.BLANKS)
+    if (unreadable := written & np.isnan(points[:, 0])).any():
+        cells.notes.append(f"Positions that do not read are left out: {cells.place(unreadable)}.")
+    geographic = _is_geographic(cells, points, axes[0] == "longitude")
+    if cells.table.may_be_geographic and (geographic or not points.any()):
+        points[~points.any(axis=1)] = np.nan  # these formats write 0, 0 for "not known"
+    positions = network.positions.copy()
+    if geographic != network.geographic:
+        positions[:] = np.nan
+    known = np.flatnonzero(~np.isnan(points[:, 0])).tolist()
+    positions[[network.index[names[row]] for row in known]] = points[known]
+    return replace(network, positions=positions, geographic=geographic)
+
+
+def _is_geographic(cells: Cells, points: Floats, so_named: bool) -> bool:
+    chosen, table = cells.options.geographic, cells.table
+    if (outside := np.asarray((np.abs(points) > (360, 90)).any(axis=1))).any():
+        if (so_named or chosen) and table.layout and not table.prescribed:
+            cells.notes.append(
+                f"The position in {cells.place(outside)} is no longitude and latitude, so all "
+                "are read as x and y."
+            )
+        return False
+    if chosen is not None or not table.may_be_geographic:
+        return so_named if chosen is None else chosen
+    on_a_grid = not np.nan_to_num(points % 1).any()
+    if not on_a_grid and not so_named:
+        text = "The nodes' x and y are read as longitude and latitude."
+        cells.notes.append(Note(text, Remedy("They can be a plain drawing", "geographic", False)))
+    return not on_a_grid
+
+
+def _coordinate(text: str) -> float:
+    """ "51,5", "0.13°W" or "1e3"; NaN for anything else."""
+    match = _COORDINATE.fullmatch(text.lower().lstrip("'").replace(",", ".").replace("−", "-"))
+    try:
+        value = float(match[1]) * (-1 if match[2] in ("s", "w") else 1) if match else math.nan
+    except ValueError:
+        return math.nan
+    return value if abs(value) < MAX_COORDINATE else math.nan

@@ -1,162 +1,297 @@
-"""What CSV files and Excel sheets share: finding the header, and the table of links to write."""
+"""From the rows of a text file or a sheet to the tables that they hold."""
 
+import itertools
 import re
 import unicodedata
-from collections.abc import Iterable, Iterator, Sequence
-from functools import reduce
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from mfbp.errors import InputError
-from mfbp.formats.shared.columns import ROLES, candidates, split_header
-from mfbp.formats.shared.draft import Draft, NumberStyle, ReadOptions
+from mfbp.formats.shared import bulk, words
+from mfbp.formats.shared.columns import PERCENT, candidates, end_columns, split_header
+from mfbp.formats.shared.draft import NumberStyle, Table
+from mfbp.formats.shared.exporting import FORMULA, is_own_header
+from mfbp.formats.shared.layouts import (
+    CLEAR_HEADER,
+    HEADER_SEARCH_ROWS,
+    Row,
+    Shape,
+    header_score,
+    shape_of,
+    width,
+)
+from mfbp.formats.shared.matrices import matrix_table
 from mfbp.formats.shared.nodes import distinct
-from mfbp.formats.shared.numbers import matches
-from mfbp.model.amounts import Amount, quoted
+from mfbp.formats.shared.numbers import is_quantity
+from mfbp.formats.shared.options import ReadOptions
+from mfbp.formats.shared.uses import titled_role
+from mfbp.model.amounts import quoted
 from mfbp.model.arrays import Ints, Mask
-from mfbp.model.attributes import GROUP_SEPARATOR
 from mfbp.model.limits import MAX_COLUMNS, MAX_LINKS, check_count
-from mfbp.model.network import Network
+from mfbp.model.units import MEASURES, OTHER_UNITS, bit_rate
 
-HEADER_SEARCH_ROWS = 100
-_TOTAL = r"(?i)^((grand |sub)?totals?|sum|summe|gesamt)\b"
-Cell = str | Amount
-
-# A spreadsheet would run a cell that starts like this, so an apostrophe goes in front of it.
-_FORMULA = r"('*[=+\-@])"
+_RESULT = r"(?i)^((grand |sub)?totals?|sum|summe|gesamt|max(imum|\.)? ?flow|objective|result)\b"
 
 
-def as_text(cell: str) -> str:
-    return f"'{cell}" if re.match(_FORMULA, cell) else cell
+@dataclass
+class Grid:
+    """Rows of cells, empty ones too, with each row's number in the file."""
+
+    rows: list[Row]
+    numbers: Sequence[int]
+    style: NumberStyle = "point"
+    spaced: bool = False  # spaces separate its cells
+    is_sheet: bool = False  # so cells to the right of a table are remarks, and not a slip
+    units: dict[tuple[int, int], str] = field(default_factory=dict)  # by row number and column
+    hidden: set[int] = field(default_factory=set)  # row numbers
+
+    def part(self, rows: Iterable[int]) -> "Grid":
+        chosen = list(rows)
+        return replace(
+            self, rows=[self.rows[n] for n in chosen], numbers=[self.numbers[n] for n in chosen]
+        )
 
 
-def header_score(row: Sequence[str], options: ReadOptions) -> int:
-    """How many of source, target and capacity a row names."""
-    cells = [cell.strip().lower() for cell in row[:MAX_COLUMNS]]
-    keys = {split_header(cell)[0] for cell in cells}
-    score = 0
-    for role in ("source", "target", "capacity"):
-        chosen = getattr(options, f"{role}_column")
-        score += chosen.strip().lower() in cells if chosen else not keys.isdisjoint(ROLES[role])
-    return score
+def tables_in(grid: Grid, options: ReadOptions) -> list[Table]:
+    """Each table in a grid, with the line above it as its heading."""
+    tables = []
+    for part in _sections(grid, options):
+        if shape := shape_of(part.rows[:HEADER_SEARCH_ROWS], options, grid.spaced):
+            table = _table(part, shape)
+            lines = [
+                " ".join(filter(None, map(str.strip, row))) for row in part.rows[: shape.start]
+            ]
+            table.heading = " ".join(filter(None, [*lines[-3:], table.heading]))
+            table.title = next(filter(None, reversed(lines)), "")[:40].lstrip("# ")
+            tables.append(table)
+    return tables
 
 
-def find_header(rows: Sequence[Sequence[str]], options: ReadOptions) -> tuple[int, int] | None:
-    """The header's position and score. If no row names its columns, it is the first full row."""
-    widths = [sum(bool(cell.strip()) for cell in row) for row in rows]
-    if max(widths, default=0) < 2:
-        return None
-    first_full = next(i for i, width in enumerate(widths) if width >= min(3, max(widths)))
-    # Nodes may be called "a" and "b", or "start" and "end", but a header holds no numbers.
-    scores = [
-        0
-        if i > first_full and any(re.fullmatch(r"\s*[\d.,]+\s*", cell) for cell in row)
-        else header_score(row, options)
-        for i, row in enumerate(rows)
+def _sections(grid: Grid, options: ReadOptions) -> list[Grid]:
+    """A new table starts where a clear header follows a gap or a title."""
+    rows = grid.rows
+    narrow = [width(row) < 2 for row in rows]
+    headers = [
+        n
+        for n, row in enumerate(rows)
+        if not narrow[n]
+        and (n == 0 or narrow[n - 1])
+        and not any(map(is_quantity, row))
+        and header_score(row, options) == CLEAR_HEADER
     ]
-    if max(scores) >= 2:
-        return scores.index(max(scores)), max(scores)
-    return first_full, scores[first_full]
+    if len(headers) < 2:
+        return [grid]
+    tops = [0]
+    for n in headers[1:]:
+        top = n - 1
+        while top and narrow[top - 1] and not width(rows[top]):
+            top -= 1
+        tops.append(top)
+    sections: list[list[int]] = []
+    last: object = None
+    for top, header, end in zip(tops, headers, [*tops[1:], len(rows)], strict=True):
+        title = " ".join(cell for row in rows[top:header] for cell in row)
+        kind = [cell for cell in rows[header] if cell], titled_role(title) == "demands"
+        if kind == last:  # the header is only repeated, as on a new page
+            sections[-1] += range(header + 1, end)
+        else:
+            sections.append(list(range(top, end)))
+        last = kind
+    return [grid.part(section) for section in sections]
 
 
-def to_columns(
-    rows: Iterable[tuple[int, Sequence[str]]], width: int
+def _table(grid: Grid, shape: Shape) -> Table:
+    if shape.layout == "matrix":
+        table = matrix_table(grid.rows, grid.numbers, grid.units)
+        assert table.ends
+        table.ends = tidy(table.ends[0]), tidy(table.ends[1])
+        table.keys = tidy(bulk.texts(table.keys)).to_pylist()
+    else:
+        first = shape.start + 1 if shape.layout == "header" else shape.start
+        rows = [
+            (number, row)
+            for number, row in zip(grid.numbers[first:], grid.rows[first:], strict=True)
+            if any(row) and not (grid.spaced and words.is_comment(row[0]))
+        ]
+        count = len(shape.header)
+        if grid.is_sheet or not shape.header:
+            count = max(
+                [count, *(len(row) for _, row in rows[: HEADER_SEARCH_ROWS if count else None])]
+            )
+        check_count(count, MAX_COLUMNS, "columns")
+        columns, numbers = _to_columns(rows, count, grid.is_sheet)
+        listed = numbers.tolist()
+        with_units = {column for _, column in grid.units}
+        units = {c: bulk.texts([grid.units.get((n, c), "") for n in listed]) for c in with_units}
+        table = list_table(shape, columns, numbers, units)
+    table.notes[:0] = skipped_above(grid, shape)
+    table.number_style = grid.style
+    if grid.hidden:
+        table.hidden_rows = np.isin(table.places, list(grid.hidden))
+    return table
+
+
+def skipped_above(grid: Grid, shape: Shape) -> list[str]:
+    """A note if the rows above a table hold more than titles."""
+    for number, row in zip(grid.numbers, grid.rows[: shape.start], strict=False):
+        cells = [cell.strip() for cell in row if cell.strip()]
+        if len(cells) >= 2 and not words.is_comment(cells[0]) and is_quantity(cells[-1]):
+            return [
+                f"Row {number} lies above the table, and is skipped: {quoted(' '.join(cells))}."
+            ]
+    return []
+
+
+def _to_columns(
+    rows: Sequence[tuple[int, Row]], count: int, is_sheet: bool
 ) -> tuple[list[pa.StringArray], Ints]:
-    """Numbered rows as columns, and their numbers. Short rows are filled up."""
-    columns: list[list[str]] = [[] for _ in range(width)]
-    numbers = []
-    for number, row in rows:
-        if not any(row):
-            continue
-        if any(cell.strip() for cell in row[width:]):
+    check_count(len(rows), MAX_LINKS, "links")
+    for number, row in () if is_sheet else rows:
+        if len(row) > count and width(row[count:]) and not words.is_comment(row[0]):
             raise InputError(
-                f"Row {number} has {len(row)} cells, but the header has {width}. "
+                f"Row {number} has {len(row)} cells, but the header has {count}. "
                 "A name or a number that contains the separator needs quotes around it."
             )
-        numbers.append(number)
-        check_count(len(numbers), MAX_LINKS, "links")
-        for column, cell in zip(columns, [*row, *[""] * (width - len(row))], strict=False):
-            column.append(cell)
-    return [pa.array(column, pa.string()) for column in columns], np.array(numbers, dtype=np.int64)
+    columns = itertools.zip_longest(*(row for _, row in rows), [""] * count, fillvalue="")
+    return (
+        [bulk.texts(column[:-1]) for column in itertools.islice(columns, count)],
+        np.array([number for number, _ in rows], dtype=np.int64),
+    )
 
 
-def table_draft(
-    format: str,
-    header: Sequence[str],
+def list_table(
+    shape: Shape,
     columns: list[pa.StringArray],
-    rows: Ints,
-    style: NumberStyle,
-) -> Draft:
-    columns = [_tidy(column) for column in columns]
-    filled = [pc.not_equal(column, "") for column in columns]
-    first_counts = pc.and_not(
-        filled[0], pc.starts_with(columns[0], "#")
-    )  # a lone "# …" is a comment
-    keep = reduce(pc.or_, filled[1:], first_counts).to_numpy(zero_copy_only=False)
-    titles = [title.strip() or f"column {i + 1}" for i, title in enumerate(header)]
-    for title in titles:
-        same = [other for other in titles if other.lower() == title.lower()]
-        if len(same) > 1 and any(
-            split_header(title)[0] in ROLES[r] for r in ("source", "target", "capacity", "cost")
+    numbers: Ints,
+    units: dict[int, pa.StringArray] | None = None,
+) -> Table:
+    """A list's columns under their titles, without the rows that are no entries."""
+    columns = [tidy(column) for column in columns]
+    header = tidy(
+        bulk.texts([*shape.header, *[""] * (len(columns) - len(shape.header))])
+    ).to_pylist()
+    if words.UNSAVED_FORMULA in header:
+        raise InputError("The header holds a formula with no saved value. Save the workbook again.")
+    kept = [
+        n
+        for n, column in enumerate(columns)
+        if (header[n] or bulk.filled(column).any())
+        # A merged header cell repeats its column.
+        and not (n and header[n] and header[n] == header[n - 1] and column.equals(columns[n - 1]))
+    ]
+    titles = [header[n] or f"column {n + 1}" for n in kept]
+    lowered = [title.lower() for title in titles]
+    for meaning in ("source", "target", "capacity", "cost"):
+        for title in candidates(titles, meaning):
+            if lowered.count(title.lower()) > 1:
+                raise InputError(f"The header has two columns called {quoted(title)}. Rename one.")
+    named = dict(zip(kept, distinct(titles, [n + 1 for n in kept]), strict=True))
+    table = Table(
+        {title: columns[n] for n, title in named.items()},
+        numbers,
+        layout=shape.layout,
+        cell_units={named[n]: column for n, column in (units or {}).items() if n in named},
+        own=is_own_header(header),
+    )
+    return _entries(_with_unit_row(table)) if table.columns and len(table) else table
+
+
+def _main_columns(table: Table) -> list[str]:
+    """The source, the target and the amount, as far as they can be told already."""
+    headers = list(table.columns)
+    if table.layout == "headerless":
+        return headers[:3]
+    ends = list(end_columns(headers).values())
+    amounts = candidates(headers, "capacity") or candidates(headers, "demand", "demands")
+    return ends + amounts[:1] if len(ends) == 2 else []
+
+
+def _with_unit_row(table: Table) -> Table:
+    """A row of units under the header becomes part of it."""
+    main = _main_columns(table)
+    row = {h: re.sub(r"^[(\[]|^in |[)\]]$", "", c[0].as_py()) for h, c in table.columns.items()}
+    known = {*OTHER_UNITS, *PERCENT, *(unit for units in MEASURES.values() for unit in units)}
+    units = {header: cell for header, cell in row.items() if cell in known or bit_rate(cell)}
+    if len(main) == 3 and row[main[2]] and not any(row[end] for end in main[:2]):
+        units[main[2]] = row[main[2]]
+    named = any(row[end].lower() not in words.BLANKS for end in main[:2])
+    if (
+        not main
+        or not units
+        or any(map(is_quantity, row.values()))
+        or (named and main[-1] not in units)
+    ):
+        return table
+    titles = {h: f"{h} ({units[h]})" if h in units and not split_header(h)[1] else h for h in row}
+    table = table.only(np.arange(len(table)) > 0)
+    return replace(
+        table,
+        columns={titles[header]: column for header, column in table.columns.items()},
+        cell_units={titles[header]: column for header, column in table.cell_units.items()},
+    )
+
+
+def _entries(table: Table) -> Table:
+    """Without empty rows, comments, totals, and results or remarks beside or under the table."""
+    columns = list(table.columns.values())
+    filled = {header: bulk.filled(column) for header, column in table.columns.items()}
+    keep = np.any(list(filled.values()), axis=0)
+
+    def skip(rows: Mask, what: str) -> None:
+        nonlocal keep
+        places = table.places[rows & keep].tolist()
+        more = f", as are {len(places) - 1:,} more" if len(places) > 1 else ""
+        table.notes += [f"Row {n} {what}, and is skipped{more}." for n in places[:1]]
+        keep = keep & ~rows
+
+    if not table.own and (marked := bulk.matches(columns[0], r"^(#|%|//)")).any():
+        marked[marked] = list(map(words.is_comment, columns[0].filter(marked).to_pylist()))
+        keep &= ~(marked & ~np.any([np.zeros_like(keep), *list(filled.values())[1:]], axis=0))
+        if (
+            2 * (marked & keep).sum() < keep.sum()
+            or bulk.matches(columns[0].filter(marked), r"^\W+\s").all()
         ):
-            raise InputError(f"The header has two columns called {quoted(title)}. Rename one.")
-    named = dict(zip(distinct(titles, range(1, len(titles) + 1)), columns, strict=True))
-    totals = keep & _total_rows(named, len(rows))
-    notes = [f"Row {row} is a total, not a link, and was skipped." for row in rows[totals][:3]]
-    keep = keep & ~totals
-    if not keep.all():
-        named = {title: column.filter(keep) for title, column in named.items()}
-    return Draft(format, named, rows[keep], "Row", number_style=style, notes=notes)
+            skip(marked, "is a comment")
+    main = _main_columns(table)
+    count = np.sum([filled[header] for header in main], axis=0)
+    if main and not table.own and keep.any():
+        last = np.arange(len(table)) >= len(table) - 5
+        if (doubtful := keep & ((count < 3) | last)).any():
+            says = np.any([bulk.matches(c.filter(doubtful), _RESULT) for c in columns], axis=0)
+            doubtful[doubtful] = says
+            target = table.columns[main[1]]
+            numeric = bulk.matches(target, r"^[\d.,]+$") if says.any() else doubtful
+            lacking = (
+                ~filled[main[0]]
+                | ~filled[main[1]]
+                | (numeric & (2 * numeric.sum() <= keep.sum()) & (count < 3))
+            )
+            skip(doubtful & lacking, "is a total, not a link")
+        skip(count == 0, "has nothing in the table's main columns")
+        skip(_under_the_table(table, keep, count) & (count < 2), "lies under the table")
+    return table.only(keep)
 
 
-def _total_rows(columns: dict[str, pa.StringArray], count: int) -> Mask:
-    """Rows that say "Total" and lack a source or a target."""
-    ends = [header for role in ("source", "target") for header in candidates(columns, role)[:1]]
-    blank = [pc.equal(columns[header], "").to_numpy(zero_copy_only=False) for header in ends]
-    totals = np.any([np.zeros(count, dtype=bool), *blank], axis=0)
-    if totals.any():
-        totals &= np.any([matches(column, _TOTAL) for column in columns.values()], axis=0)
-    return np.asarray(totals)
+def _under_the_table(table: Table, keep: Mask, count: Ints) -> Mask:
+    """The rows that an empty row parts from the last entry."""
+    places, entries = table.places[keep], table.places[keep & (count >= 2)]
+    after = places[places >= entries.max()] if len(entries) else places[:0]
+    gaps = after[1:][np.diff(after) > 1]
+    return np.asarray(table.places >= gaps[0]) if len(gaps) else np.zeros(len(table), dtype=bool)
 
 
-def _tidy(column: pa.StringArray) -> pa.StringArray:
+def tidy(column: pa.StringArray) -> pa.StringArray:
+    """Cells without stray spaces, invisible marks, or the apostrophe that guards a formula."""
     column = pc.utf8_trim_whitespace(column)
     if not pc.all(pc.string_is_ascii(column), min_count=0).as_py():
         column = pc.utf8_trim_whitespace(pc.replace_substring_regex(column, "[\u200b\ufeff]", ""))
-        encoded = column.dictionary_encode()
-        composed = [
-            unicodedata.normalize("NFC", text).replace("\u00a0", " ")
-            for text in encoded.dictionary.to_pylist()
-        ]
-        column = pa.array(composed, pa.string()).take(encoded.indices)
-    if pc.any(pc.starts_with(column, "'")).as_py():
-        column = pc.replace_substring_regex(column, f"^'{_FORMULA}", r"\1")
-    return column
-
-
-def link_rows(network: Network) -> Iterator[list[Cell]]:
-    """The header, then a row a link."""
-    capacity = f"capacity ({network.unit})" if network.unit else "capacity"
-    yield [
-        "source",
-        "target",
-        capacity,
-        "cost",
-        "id",
-        "directed",
-        "protected",
-        "groups",
-        "protection_cost",
-        "assumed",
-    ]
-    for link in network.links():
-        directed, protected, assumed = (
-            "yes" if flag else "no" for flag in (link.directed, link.protected, link.assumed)
+        column = bulk.mapped(
+            column, lambda t: unicodedata.normalize("NFC", t).replace("\u00a0", " ")
         )
-        groups = GROUP_SEPARATOR.join(link.groups)
-        yield [
-            link.source, link.target, link.capacity, link.cost, link.id,
-            directed, protected, groups, link.protection_cost, assumed,
-        ]  # fmt: skip
+    if pc.any(pc.starts_with(column, "'")).as_py():
+        column = pc.replace_substring_regex(column, f"^'{FORMULA}", r"\1")
+    return column

@@ -3,7 +3,7 @@
 import codecs
 import re
 
-from mfbp.errors import InputError
+from mfbp.errors import InputError, Note, Remedy
 from mfbp.model.amounts import quoted
 
 _MARKS = (
@@ -79,8 +79,6 @@ def _legacy(data: bytes, notes: list[str]) -> str:
         text = data.decode(encoding)
     except UnicodeError:
         encoding, text = "latin-1", data.decode("latin-1")
-    notes.append(
-        f"The file is not UTF-8 and was read as {encoding}. "
-        "If names look wrong, choose another text encoding (--encoding)."
-    )
+    remedy = Remedy("If names look wrong, choose another text encoding", "encoding")
+    notes.append(Note(f"The file is not UTF-8 and was read as {encoding}.", remedy))
     return text

@@ -50,6 +50,7 @@ def child_text(element: Element, path: str) -> str:
 
 
 def legal(text: str) -> str:
+    """The text, unless XML cannot hold it."""
     if _ILLEGAL.search(text):
         raise InputError(
             f"{quoted(repr(text))} holds a control character, which this format cannot store."

@@ -1,0 +1,149 @@
+"""Matrices of capacities or demands, with names along both sides, along one, or with none."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from mfbp.errors import InputError
+from mfbp.formats.shared import bulk
+from mfbp.formats.shared.columns import candidates
+from mfbp.formats.shared.draft import Table
+from mfbp.formats.shared.words import BLANKS, TOTAL, is_comment
+from mfbp.model.amounts import quoted
+from mfbp.model.limits import MAX_COLUMNS
+
+_NOTHING = BLANKS | {"x", ".", "·"}
+_ZERO = re.compile(r"0+([.,]0*)?(e[+-]?\d+)?")
+_NUMERIC = re.compile(r"(?i)[-+.]?\d|inf|∞|unlimited|(stm|oc|e|t|ds)-?\d+$|[fg]e$")
+_CORNER = re.compile(r"(?i)from|\bto\b|source|origin|[\\/]|demand|traffic|bps")
+
+
+@dataclass(frozen=True)
+class Matrix:
+    """It starts at the row `start`. Its numbers lie from the column `left` on."""
+
+    start: int
+    left: int
+    names_on_top: list[str] | None
+    names_on_left: bool
+    corner: str = ""
+
+
+def _cells(row: Sequence[str]) -> list[str]:
+    cells = [cell.strip() for cell in row]
+    while cells and not cells[-1]:
+        cells.pop()
+    return cells
+
+
+def _is_nothing(cell: str) -> bool:
+    return cell.lower() in _NOTHING or bool(_ZERO.fullmatch(cell.lower()))
+
+
+def _mostly_numbers(rows: Sequence[Sequence[str]], left: int) -> bool:
+    cells = [cell for row in rows[:20] for cell in row[left:] if cell.lower() not in _NOTHING]
+    return 5 * sum(not _NUMERIC.match(cell) for cell in cells) < max(len(cells), 1)
+
+
+def matrix_in(
+    rows: Sequence[Sequence[str]], full: list[int], beside_header: bool, forced: bool
+) -> Matrix | None:
+    """The matrix in a table's first rows, if there is one. `full` are the rows of several cells.
+
+    `beside_header` says that one row also reads as a list's header, so the signs must be clear.
+    """
+    for start in full[:3]:
+        top = _cells(rows[start])
+        body = [row for row in map(_cells, rows[start + 1 :]) if row and not is_comment(row[0])]
+        margin = min(next(n for n, cell in enumerate(row) if cell) for row in body or [top])
+        top, body = top[margin:], [row[margin:] for row in body]
+        if not top:
+            continue
+        labels = [row[0] for row in body]
+        if len(set(labels)) == len(labels) >= 1 and _mostly_numbers(body, 1):
+            cornerless = all(len(row) == len(top) + 1 for row in body) and top[0] != ""
+            corner, names = ("", top) if cornerless else (top[0], top[1:])
+            common = len(set(names) & set(labels))
+            alike = common >= 2 and 2 * common >= min(len(names), len(labels))
+            marked = not cornerless and (not corner or _CORNER.search(corner)) and len(names) > 1
+            listed = beside_header or any(candidates(top, m, "nodes") for m in ("latitude", "y"))
+            listed = listed or bool(candidates(names, "capacity") or candidates(names, "target"))
+            if (alike and not _NUMERIC.match(corner)) or (marked and not listed and all(names)):
+                return Matrix(start, margin + 1, names, True, corner)
+        if not any(map(_NUMERIC.match, top)) and _is_square(body, 0, len(top), forced):
+            return Matrix(start, margin, top, False)
+        counted = start > 0 and [str(len(top))] == _cells(rows[start - 1])
+        if not beside_header and _is_square([top, *body], 0, len(top), forced or counted):
+            return Matrix(start, margin, None, False)
+        labelled = not beside_header and not _NUMERIC.match(top[0])
+        if labelled and _is_square([top, *body], 1, len(top) - 1, forced):
+            return Matrix(start, margin + 1, None, True)
+        if len(top) > 2 and _NUMERIC.match(top[2]):
+            break  # the table has begun
+    return None
+
+
+def _is_square(body: Sequence[Sequence[str]], left: int, size: int, sure: bool) -> bool:
+    """Up to four columns may as well be a list of links, unless the diagonal is empty."""
+    enough = len(body) == size or (size > 90 and len(body) > 90)  # only the top is looked at
+    if size < 2 or not enough or not _mostly_numbers(body, left):
+        return False
+    diagonal = (row[left + n] if left + n < len(row) else "" for n, row in enumerate(body[:size]))
+    return sure or size > 4 or all(map(_is_nothing, diagonal))
+
+
+def matrix_table(
+    rows: Sequence[Sequence[str]], numbers: Sequence[int], units: dict[tuple[int, int], str]
+) -> Table:
+    """A matrix as a list with a row for each cell that is neither empty nor zero."""
+    full = [n for n, row in enumerate(rows[:100]) if sum(map(bool, _cells(row))) >= 2]
+    matrix = matrix_in(rows[:100], [n for n in full if not is_comment(rows[n][0])], False, True)
+    if matrix is None:
+        raise InputError("This is no matrix: it needs a row and a column for each node.")
+    first = matrix.start if matrix.names_on_top is None else matrix.start + 1
+    body = [
+        (number, cells)
+        for number, cells in zip(numbers[first:], map(_cells, rows[first:]), strict=True)
+        if cells and not is_comment(cells[0])
+    ]
+    numbered = [str(n) for n in range(len(body))]
+    labels = [cells[matrix.left - 1] for _, cells in body] if matrix.names_on_left else None
+    targets = matrix.names_on_top or labels or numbered
+    sources = labels or targets
+    if len(sources) != len(body) or len(targets) > MAX_COLUMNS:
+        raise InputError(f"The matrix has {len(targets):,} columns and {len(body):,} rows.")
+    for names in (sources, targets):
+        for name in [name for name in set(names) if name and names.count(name) > 1][:1]:
+            raise InputError(f"The matrix has two rows or two columns called {quoted(name)}.")
+    totals = {name for name in {*sources, *targets} if re.fullmatch(TOTAL, name)}
+    entries, notes = [], [f"The matrix's {quoted(name)} is skipped." for name in sorted(totals)]
+    for source, (number, cells) in zip(sources, body, strict=True):
+        if len(cells) - matrix.left > len(targets):
+            raise InputError(f"Row {number} of the matrix has more cells than it has columns.")
+        pairs = enumerate(zip(targets, cells[matrix.left :], strict=False), start=matrix.left)
+        entries += [
+            (number, source, target, cell, units.get((number, column), ""))
+            for column, (target, cell) in pairs
+            if not _is_nothing(cell) and source not in totals and target not in totals
+        ]
+    if not labels and not matrix.names_on_top:
+        notes.append("The matrix has no names, so its nodes are numbered from 0.")
+    places, tails, heads, values, cell_units = zip(*entries, strict=True) if entries else [()] * 5
+    table = Table(
+        {"value": bulk.texts(values)},
+        np.array(places, dtype=np.int64),
+        heading=matrix.corner,
+        layout="matrix",
+        ends=(bulk.texts(tails), bulk.texts(heads)),
+        keys=[name for name in dict.fromkeys([*sources, *targets]) if name and name not in totals],
+        cell_units={"value": bulk.texts(cell_units)} if units else {},
+        notes=notes,
+    )
+    if bulk.matches(table.columns["value"], "(?i)^(inf|∞)").any():
+        notes.append("In the matrix, “inf” is unlimited. For no link, leave the cell empty.")
+    cell_at = {(tail, head): (value, unit) for _, tail, head, value, unit in entries}
+    if all(cell_at.get((head, tail)) == cell for (tail, head), cell in cell_at.items()):
+        table.circuits = bulk.texts(["mirrored"] * len(entries))
+    return table

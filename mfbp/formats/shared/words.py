@@ -1,0 +1,49 @@
+"""The words that cells use for yes and no, for directions, and for nothing at all."""
+
+import re
+
+from mfbp.model.attributes import GROUP_SEPARATOR
+
+YES = {"1", "1.0", "true", "yes", "y", "t", "x", "on", "✓", "ja", "oui", "si", "sí", "wahr", "vrai"}
+NO = {"0", "0.0", "false", "no", "n", "f", "-", "off", "nein", "non", "falsch", "faux"}
+ONE_WAY = {
+    "directed", "one-way", "one way", "oneway", "forward", "unidirectional", "uni", "simplex",
+    "->", "→",
+}  # fmt: skip
+TWO_WAY = {
+    "undirected", "two-way", "two way", "twoway", "both", "both ways", "bidirectional",
+    "bi-directional", "bidir", "bi", "duplex", "full duplex", "full-duplex", "full", "mutual",
+    "<->", "↔",
+}  # fmt: skip
+IN_SERVICE = {"live", "active", "in service", "in-service", "operational", "up", "existing", *YES}
+
+SPREADSHEET_ERRORS = {
+    "#n/a", "#ref!", "#value!", "#name?", "#div/0!", "#num!", "#null!", "#spill!", "#calc!",
+    "#error!", "#nv", "#bezug!", "#wert!",
+}  # fmt: skip
+# What programs write for a missing value. No node is called so.
+NOT_NAMES = {"nan", "<na>", "[]", "\\n", *SPREADSHEET_ERRORS}
+# These may be missing values too, but they may also be names: NA is Naples and North America.
+DOUBTFUL_NAMES = {"na", "n/a", "none", "null", "-", "–", "—", "?", "unknown", "tbd", "tbc"}
+BLANKS = {"", "#n/a", "#nv"} | DOUBTFUL_NAMES | (NOT_NAMES - SPREADSHEET_ERRORS)
+NOT_GROUPS = BLANKS | NOT_NAMES | {"()", "{}", "set()", "character(0)", "nil"}
+# Stands in a cell for a formula that was saved without its value.
+UNSAVED_FORMULA = "=(a formula with no saved value)"
+
+COMMENT = r"\s*(#+(?!\d)|%+|//)"
+TOTAL = r"(?i)(grand |sub)?totals?|sum|summe|gesamt"
+
+_LIST = re.compile(r"\[(.*)\]|c?\((.*)\)|\{(.*)\}", re.DOTALL)
+
+
+def group_names(cell: str, separators: str) -> list[str]:
+    """The names in "a|b", or in a list as Python, R and GEXF write it: "['a', 'b']"."""
+    if (listed := _LIST.fullmatch(cell)) and not re.search(r"[\[({]", cell[2:]):
+        items = re.findall(r"""'[^']*'|"[^"]*"|[^,\s][^,]*""", "".join(listed.groups("")))
+        cell, separators = GROUP_SEPARATOR.join(i.strip("'\" ") for i in items), GROUP_SEPARATOR
+    return list(dict.fromkeys(filter(None, map(str.strip, re.split(f"[{separators}]", cell)))))
+
+
+def is_comment(cell: str) -> bool:
+    """Whether a row that starts with this cell is a comment. "#1" is a name."""
+    return bool(re.match(COMMENT, cell)) and cell.strip().lower() not in SPREADSHEET_ERRORS
