@@ -40,6 +40,7 @@ with shell.page("network") as session:
         {
             "Links": grids.links_tab,
             "Nodes": grids.nodes_tab,
+            "Demands": grids.demands_tab,
             "Shared-risk groups": grids.groups_tab,
             "Paste links": sources.paste_tab,
             "Name and unit": saving.naming_tab,

@@ -72,3 +72,22 @@ def test_the_nodes_table_renames_and_prices_a_node(visit):
     overwrite(visitor, "7")
     network = mfbp.read(visitor.press("Save").download("Download"))
     assert (network.nodes[1], network.node_risk("Bonn").cost) == ("Bonn", 7)
+
+
+def test_a_mistyped_node_is_announced(visit):
+    visitor = visit("network").upload(("net.csv", b"from,to,capacity\nParis,Lyon,4\nLyon,Milan,3"))
+    enter_table(visitor, 2)
+    overwrite(visitor, "Lyom").sees("This made a new node, “Lyom”. Did you mean “Lyon”?")
+
+
+def test_demands_are_imported_and_edited(visit):
+    visitor = visit("network").press("First steps").tab("Demands").sees("no demands yet")
+    file = {"name": "tm.csv", "mimeType": "text/csv", "buffer": b",s,a,t\ns,,2,5\na,,,1\nt,,,"}
+    visitor.page.locator("input[type=file]").set_input_files(file)
+    visitor.sees("Imported 3 demands").sees("3 demands, 8 in all").settle()
+    enter_table(visitor, 1)
+    overwrite(visitor, "nowhere").sees("Not applied to demand 1: the node “nowhere” is not in")
+    enter_table(visitor, 4)
+    for text in ("b", "t", "4"):
+        overwrite(visitor, text)
+    visitor.sees("4 demands, 12 in all")

@@ -1,12 +1,17 @@
 from playwright.sync_api import expect
 
+import mfbp
+from tests.conftest import ROOT
+
+WORKBOOK = ROOT / "tests" / "formats" / "faults" / "workbook.xlsx"
+
 
 def test_a_file_asks_for_what_it_lacks(visit):
     data = "Inventory\nVon;Nach;Länge;Mbit\nKöln;Bonn;30;2,5\nBonn;Mainz;150;\n".replace(
         "Mbit", "Durchsatz"
     ).encode("cp1252")
     visitor = visit("network").upload(("netz.csv", data)).sees("None of the 2 links has a capacity")
-    visitor.choose("Capacity column", "Durchsatz").sees("1 of 2 links has no capacity")
+    visitor.choose("Meaning of Durchsatz", "Capacity").sees("1 of 2 links has no capacity")
     visitor.type("Capacity to assume", "4").sees("Opened netz.csv").sees(
         "The capacity of 1 link is assumed"
     )
@@ -41,8 +46,31 @@ def test_the_catalogue_and_the_generator(visit):
 def test_edits_are_not_lost_or_misread_in_silence(visit):
     visitor = visit("network").upload(("rates.csv", b"from,to,capacity\na,b,100G\nb,c,40G"))
     visitor.click("l:1").type("Capacity", "50").sees("needs a unit here, such as 50G")
-    visitor.type("Capacity", "50G").unfold("How the file is read").choose(
-        "Direction", "All two-way"
-    )
-    visitor.sees("without your edits").press("Undo").press("two-way").sees("2 two-way links")
+    visitor.type("Capacity", "50G").press("Yes, both ways").sees("2 two-way links")
     assert visitor.graph("view => view.edges.get('l:1').caption") == "50"
+
+
+def test_a_planners_workbook_opens_whole(visit):
+    visitor = visit("network").upload(WORKBOOK).sees("41 two-way links, 16 demands")
+    visitor.sees("London, Manchester, Amsterdam")  # the card shows each column's values
+    (madrid_x, madrid_y), (warsaw_x, warsaw_y) = map(visitor.point, ("n:Madrid", "n:Warsaw"))
+    assert madrid_x < warsaw_x and madrid_y > warsaw_y
+    network = mfbp.read(visitor.press("Save").download("Download"))
+    assert network.geographic
+    assert network.positions[network.index["Madrid"]].tolist() == [-3.7, 40.42]
+    visitor.page.keyboard.press("Escape")
+    visitor.tab("Demands").sees("16 demands, 2,490 Gb/s in all")
+    visitor.go("Solve").press("One pair").choose("Source", "Madrid").choose("Sink", "Warsaw")
+    visitor.sees("Madrid → Warsaw from 400")
+
+
+def test_several_files_and_the_template(visit):
+    visitor = visit("network").tab("Open a file")
+    assert len(mfbp.read(visitor.download("Template")).demands) == 3
+    visitor.upload(
+        ("a.csv", b"from,to,traffic (Mbps)\nx,y,500"),
+        ("b.csv", b"A-End,Z-End,Capacity (Gbps),Status\nx,y,10,Live\nx,y,40,Planned"),
+        ("c.csv", b"site,lat,lon\nx,50.5,4.5\ny,52.5,13.5"),
+    )
+    visitor.sees("2 two-way links, 1 demand").sees("1 “Planned”")
+    visitor.choose("Role of a csv", "Not read").sees("2 nodes, 2 two-way links. Capacities")

@@ -7,9 +7,7 @@ import streamlit as st
 from mfbp import samples
 from mfbp.errors import InputError
 from mfbp.formats import catalogue
-from mfbp.formats.delimited import read_pasted
-from mfbp.formats.shared.draft import ReadOptions
-from mfbp.formats.shared.interpret import interpret
+from mfbp.formats.pasting import read_pasted
 from mfbp.model import edits
 from mfbp.model.generators import grid_network, random_network
 from mfbp.model.network import Network
@@ -21,10 +19,11 @@ from mfbp.views import wording
 
 
 def _open(build: Callable[[], Study]) -> None:
+    """Open what `build` makes, or say why it cannot."""
     try:
         current().open(build(), "opening")
     except InputError as error:
-        current().notice = Notice("opening", "error", str(error))
+        current().notice = Notice("opening", "error", error)
 
 
 def start_blank() -> None:
@@ -75,7 +74,7 @@ def catalogue_tab() -> None:
         st.rerun()
     widgets.paragraph(
         "These maps are real, but they come without capacities, so yours are assumed. "
-        f"{catalogue.CREDIT}",
+        f"{catalogue.SIMPLIFIED} {catalogue.CREDIT}",
         quiet=True,
     )
 
@@ -126,31 +125,29 @@ def paste_tab() -> None:
     session = current()
 
     def add() -> None:
+        notes: list[str] = []
+
         def extended(network: Network) -> Network:
-            draft = read_pasted(st.session_state["pasted"])
-            draft.unit, draft.directed = network.unit, not st.session_state["pasted two-way"]
-            reading = interpret(draft, ReadOptions())
-            for text in draft.columns[reading.roles["capacity"]].to_pylist():
-                refuse_bare_bits(text, network.unit)
-            pasted = reading.study.network
-            return edits.add_network(
-                network, pasted, keep_ids=any(c.lower() == "id" for c in draft.columns)
-            )
+            two_way = st.session_state["pasted two-way"]
+            reading = read_pasted(st.session_state["pasted"], network.unit, two_way)
+            pasted, links = reading.study.network, reading.use("links")
+            for text in links.table.columns[links.headers["capacity"]].to_pylist():
+                refuse_bare_bits(text, pasted.unit)
+            notes.extend(getattr(note, "text", note) for note in reading.notes)
+            return edits.add_network(network, pasted, keep_ids="id" in links.headers)
 
         before = session.network.link_count
         if session.edit(extended, "paste"):
             st.session_state["pasted"] = ""
-            session.notice = Notice(
-                "paste",
-                "success",
-                f"Added {wording.counted(session.network.link_count - before, 'link')}.",
-            )
+            added = f"Added {wording.counted(session.network.link_count - before, 'link')}."
+            session.notice = Notice("paste", "success", " ".join([added, *notes]))
 
     with st.form("paste", border=False):
         st.text_area(
             "One link a line: from, to, capacity and, if you like, cost",
             key="pasted",
             placeholder="Paris, Lyon, 10\nLyon, Milan, 40, 3",
+            help="Also s-v1 16, (s, v1, 16), rows from a spreadsheet, or a matrix of capacities.",
         )
         with st.container(horizontal=True, vertical_alignment="center"):
             st.form_submit_button("Add these links", on_click=add)

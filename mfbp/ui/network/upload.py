@@ -1,4 +1,4 @@
-"""Opening a file: what was understood, and the controls to correct it."""
+"""Opening files: the box that takes them, and reading them again when a choice changes."""
 
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -6,77 +6,89 @@ from typing import Any
 import streamlit as st
 
 from mfbp.errors import InputError
-from mfbp.formats.reading import parse, understand
-from mfbp.formats.shared.draft import Draft, ReadOptions
-from mfbp.formats.shared.interpret import Reading, column_roles
-from mfbp.model.amounts import quoted
+from mfbp.formats.excel.writer import template
+from mfbp.formats.reading import Parsed, parse, understand
+from mfbp.formats.shared.cells import Use
+from mfbp.formats.shared.draft import Draft
+from mfbp.formats.shared.interpret import Reading, planned_uses
+from mfbp.formats.shared.options import ReadOptions
+from mfbp.model.merging import with_edits
 from mfbp.model.study import Study
 from mfbp.ui import widgets
+from mfbp.ui.network import upload_card
+from mfbp.ui.remedies import in_words
 from mfbp.ui.session import Notice, current
 from mfbp.views import wording
+from mfbp.views.layout import placed
 
-_ENCODINGS = (
-    None,
-    "utf-8",
-    "utf-16",
-    "cp1252",
-    "cp1250",
-    "cp1251",
-    "cp1253",
-    "cp1254",
-    "cp1257",
-    "mac-roman",
-    "cp932",
-    "gbk",
-)
-_COLUMNS = ("source", "target", "capacity", "cost", "groups")
-_NO_COLUMNS: dict[str, Any] = {f"{role}_column": None for role in _COLUMNS}
-_TITLES = {"source": "From", "target": "To"}
-_DIRECTIONS = {None: "As in the file", True: "All one-way", False: "All two-way"}
-_DECIMALS = {None: "Work it out", ".": "Point: 1,234.5", ",": "Comma: 1.234,5"}
+# These change what tables there are, so choices about the tables go with them.
+_RESHAPING = {"encoding", "layout", "sheet"}
+_PLACES = {"demands": "in the Demands tab below"}
 
 
 @dataclass
 class _Upload:
     files: dict[str, bytes]
     options: ReadOptions = field(default_factory=ReadOptions)
-    parsed: Draft | Study | None = None
+    parsed: Parsed = ()
     reading: Reading | None = None
-    problem: str = ""
-    opened: Study | None = None  # as it was before any edit
-    origin: int = -1  # of the network that was open after the last attempt
+    problem: InputError | None = None
+    opened: Study | None = None  # as the last reading gave it, before any edit
+    origin: int = -1  # of the study that was open after the last attempt
+
+    @property
+    def drafts(self) -> list[Draft]:
+        return [part for part in self.parsed if isinstance(part, Draft)]
+
+    @property
+    def uses(self) -> list[Use]:
+        """What each table is taken for, or would be if the file could be opened."""
+        if self.reading and not self.problem:
+            return list(self.reading.uses)
+        has_links = len(self.drafts) < len(self.parsed)
+        try:
+            return planned_uses(self.drafts, self.options, has_links)
+        except InputError:
+            return planned_uses(self.drafts, ReadOptions(), has_links)
 
     def attempt(self, **changes: Any) -> None:
+        """Read the files with these options changed."""
         session = current()
+        if changes.keys() & _RESHAPING:
+            self.parsed, changes = (), {"columns": None, "sheets": None, "status": None, **changes}
         self.options = replace(self.options, **changes)
-        if changes.keys() & {"encoding", "sheet"}:
-            self.parsed = None
-            self.options = replace(self.options, **_NO_COLUMNS)
         try:
             self.parsed = self.parsed or parse(self.files, self.options)
             reading = understand(self.parsed, self.options)
+            if self.opened is None:
+                session.open(reading.study, "opening")
+                session.settings[f"file {session.origin}"] = ", ".join(self.files)
+                self.opened = session.study
+            else:
+                self._reopen(self.opened, reading.study)
+            self.reading, self.problem = reading, None
         except InputError as error:
-            self.problem, session.notice = str(error), None
-        else:
-            study, before = reading.study, session.network
-            edited = self.opened and _content(self.opened) != _content(session.study)
-            if self.reading and {*before.sources, *before.sinks} <= set(study.network.nodes):
-                study = replace(
-                    study,
-                    network=study.network.between(list(before.sources), list(before.sinks)),
-                    question=session.study.question,
-                )
-            session.open(study, "opening")
-            self.reading, self.problem, self.opened = reading, "", session.study
-            if edited:
-                text = "The file was read again, without your edits. Undo brings them back."
-                session.notice = Notice("opening", "warning", text)
+            self.problem, session.notice = error, None
         self.origin = session.origin
 
-
-def _content(study: Study) -> object:
-    """What reading the file again would replace."""
-    return study.network.between([], []), study.scenarios
+    def _reopen(self, before: Study, fresh: Study) -> None:
+        session = current()
+        # The changes being tried are carried over like any other scenario.
+        edited = replace(session.study, scenarios=(*session.study.scenarios, session.trial))
+        if session.trial.is_empty:
+            edited = session.study
+        merged, lost = with_edits(before, edited, fresh)
+        if not session.trial.is_empty:
+            *saved, session.trial = merged.scenarios
+            merged = replace(merged, scenarios=tuple(saved))
+        session.change(lambda _: merged, "opening")
+        self.opened = replace(fresh, network=placed(fresh.network))
+        if lost:
+            text = (
+                f"Your edits are kept, except for {wording.counted(lost, 'change')} to what the "
+                "file no longer gives. Undo brings everything back."
+            )
+            session.notice = Notice("opening", "warning", text)
 
 
 def draw() -> None:
@@ -91,114 +103,50 @@ def draw() -> None:
             upload, last = _Upload(files), st.session_state.get("upload")
             if last and last.problem and last.files.keys() == files.keys():
                 # The same file, mended: its columns and sheets may have moved, the rest holds.
-                upload.options = replace(last.options, sheet=None, **_NO_COLUMNS)
+                upload.options = replace(last.options, columns=None, sheets=None, status=None)
             st.session_state["upload"] = upload
             upload.attempt()
 
-    st.file_uploader(
-        "CSV, Excel, GraphML, GML, GEXF, JSON, DIMACS, SNDlib, TNTP, a saved study, or an "
-        "instance's files or zip",
+    box, blank = st.columns([4, 1], vertical_alignment="bottom")
+    box.file_uploader(
+        "A workbook, a table, a graph file or a saved study. Links, sites and traffic may be "
+        "several files.",
         accept_multiple_files=True,
         key=f"upload-{count}",
         on_change=received,
-        help="A table needs the columns source, target and capacity. It may also have cost, id, "
-        "directed, protected and groups.",
+        help="Excel, CSV, matrices, GraphML, GML, GEXF, DOT, JSON, DIMACS, SNDlib, TNTP, REPETITA, "
+        "pyNTM, Net2Plan, or a zip of these. A table needs each link's two ends and its capacity.",
     )
+    blank.download_button(
+        "Template", template, "network-template.xlsx", on_click="ignore", width="stretch",
+        icon=":material/download:", help="A workbook to fill in, with links, sites and traffic.",
+    )  # fmt: skip
     upload: _Upload | None = st.session_state.get("upload")
     if upload is None or upload.origin != current().origin:
         st.session_state.pop("upload", None)
         return
     name = wording.listed(list(upload.files), 3)
+    notes = upload.reading.notes if upload.reading and not upload.problem else ()
     with st.container():
         if upload.problem:
-            widgets.message("error", f"{name} was not opened. {upload.problem}")
+            outcome = "was not opened" if upload.opened is None else "cannot be read so"
+            widgets.message("error", f"{name} {outcome}. {in_words(upload.problem, _PLACES)}")
         elif upload.reading:
-            columns = list(upload.parsed.columns) if isinstance(upload.parsed, Draft) else []
-            widgets.message("success", _summary(name, upload.reading, columns))
-            widgets.message("warning", *upload.reading.notes)
-    if isinstance(upload.parsed, Draft):
-        with st.expander("How the file is read", expanded=bool(upload.problem)):
-            _mapping(upload, upload.parsed, count)
+            widgets.message("success", _summary(name, upload.reading))
+            # The card has the control for each of these, so their advice would say it twice.
+            widgets.message("warning", *(getattr(note, "text", note) for note in notes))
+    card = upload_card.Card(upload.options, upload.attempt, f"card {count}")
+    card.draw(upload.uses, upload.drafts, [*notes, *filter(None, [upload.problem])])
 
 
-def _summary(name: str, reading: Reading, columns: list[str]) -> str:
+def _summary(name: str, reading: Reading) -> str:
     network = reading.study.network
-    summary = f"Opened {name} ({reading.format}): {wording.size(network)}."
-    if "capacity" in reading.roles:
-        summary += (
-            f" Capacity is {quoted(reading.roles['capacity'])}, "
-            f"{f'in {network.unit}' if network.unit else 'with no unit'}."
-        )
-    if reading.format != "study":
-        summary += (
-            f" Cost is {quoted(reading.roles['cost'])}."
-            if "cost" in reading.roles
-            else " Every link costs 1."
-        )
-    if network.groups:
-        summary += f" It has {wording.counted(len(network.groups), 'shared-risk group')}."
-    if unused := [quoted(header) for header in columns if header not in reading.roles.values()]:
-        summary += f" Not used: {wording.listed(unused)}."
-    return summary
-
-
-def _mapping(upload: _Upload, draft: Draft, count: int) -> None:
-    options, roles = upload.options, column_roles(draft, upload.options, [])
-    cells = (column for _ in range(2) for column in st.columns(5))
-
-    def control(
-        widget: Any, label: str, option: str, value: Any, blank: Any = None, **settings: Any
-    ) -> None:
-        def changed(new: Any) -> None:
-            upload.attempt(**{option: blank if new == "" else new})
-
-        with next(cells):
-            widgets.bound(widget, label, value, changed, f"{option} {count}", **settings)
-
-    def choice(label: str, option: str, titles: dict[Any, str]) -> None:
-        # Streamlit reads a value of None as "nothing chosen", so the titles stand in for the
-        # values.
-        values = {title: value for value, title in titles.items()}
-        with next(cells):
-            widgets.bound(
-                st.selectbox,
-                label,
-                titles[getattr(options, option)],
-                lambda title: upload.attempt(**{option: values[title]}),
-                f"{option} {count}",
-                options=list(values),
-            )
-
-    for role in _COLUMNS[2:] if draft.ends else _COLUMNS:
-        control(
-            st.selectbox,
-            f"{_TITLES.get(role, role.capitalize())} column",
-            f"{role}_column",
-            roles.get(role, ""),
-            "",
-            options=["", *draft.columns],
-            format_func=lambda header: header or "(none)",
-        )
-    control(
-        st.text_input,
-        "Capacity to assume",
-        "default_capacity",
-        options.default_capacity or "",
-        placeholder="such as 10G",
-        help="For links that have none. They are marked as assumed.",
-    )
-    control(
-        st.text_input,
-        "Unit of plain numbers",
-        "unit",
-        options.unit or "",
-        placeholder="such as Gb/s",
-    )
-    choice("Direction", "directed", _DIRECTIONS)
-    choice("Decimal mark", "decimal", _DECIMALS)
-    if draft.sheets:
-        choice(
-            "Sheet", "sheet", {None: "The likeliest one"} | {sheet: sheet for sheet in draft.sheets}
-        )
-    else:
-        choice("Text encoding", "encoding", {name: name or "Work it out" for name in _ENCODINGS})
+    parts = [wording.size(network)]
+    for items, what in ((network.demands, "demand"), (network.groups, "shared-risk group")):
+        parts += [wording.counted(len(items), what)] if items else []
+    summary = f"Opened {name} ({reading.format}): {', '.join(parts)}."
+    if reading.format == "study":
+        return summary
+    unit = f"are in {network.unit}" if network.unit else "have no unit"
+    costs = "" if network.table.is_set("cost") else " Every link costs 1."
+    return f"{summary} Capacities {unit}.{costs}"
