@@ -15,7 +15,8 @@ BACKBONE = SAMPLES / "backbone.json"
 def table(tmp_path):
     path = tmp_path / "links.csv"
     path.write_text(
-        "source,target,capacity,cost,id,groups\ns,t,10.5,1,big,duct\ns,a,3,5,in,duct\na,t,2,5,out,\n"
+        "source,target,capacity,cost,id,groups,directed\n"
+        "s,t,10.5,1,big,duct,yes\ns,a,3,5,in,duct,yes\na,t,2,5,out,,yes\n"
     )
     return path
 
@@ -100,7 +101,7 @@ def test_nodes_and_groups_take_costs_and_protection(ask, table):
 
 
 def test_a_target_of_a_few_bits_is_pointed_out(cli, tmp_path):
-    (path := tmp_path / "rates.csv").write_text("from,to,capacity\ns,t,100G")
+    (path := tmp_path / "rates.csv").write_text("from,to,capacity,directed\ns,t,100G,yes")
     assert "write 20G" in cli("solve", path, *ENDS, "--phi", "20")[2]
     assert cli("solve", path, *ENDS, "--phi", "20G")[2] == ""
 
@@ -139,8 +140,9 @@ def test_no_time_gives_an_answer_that_is_not_called_optimal(ask):
 def test_files_are_written(cli, table, tmp_path):
     assert (
         "cannot hold: the source and the sink"
-        in cli("convert", table, tmp_path / "a.xlsx", *ENDS)[1]
+        in cli("convert", table, tmp_path / "a.csv", *ENDS)[1]
     )
+    assert "cannot hold" not in cli("convert", table, tmp_path / "a.xlsx", *ENDS)[1]
     assert list(mfbp.read(tmp_path / "a.xlsx").links()) == list(mfbp.read(table).links())
     cli("model", table, tmp_path / "a.lp", *ENDS, "--phi", "0")
     assert solved_cost(tmp_path / "a.lp") == 6

@@ -119,7 +119,7 @@ def draw() -> None:
     )
     blank.download_button(
         "Template", template, "network-template.xlsx", on_click="ignore", width="stretch",
-        icon=":material/download:", help="A workbook to fill in, with links, sites and traffic.",
+        icon=":material/table:", help="A workbook to fill in, with links, sites and traffic.",
     )  # fmt: skip
     upload: _Upload | None = st.session_state.get("upload")
     if upload is None or upload.origin != current().origin:
