@@ -9,6 +9,7 @@ import pytest
 
 import mfbp
 from mfbp import InputError, Link, Network, Scenario
+from mfbp.views.report import failures
 
 
 def text_of(report):
@@ -83,11 +84,13 @@ def test_no_list_is_cut_short():
     assert "node site08" in text and len(text) < 15_000
 
 
-def test_a_huge_list_gets_a_narrower_caption():
-    links = [("s", "t", 1 + number // 150) for number in range(450)]
+def test_a_huge_list_gets_a_narrower_caption(monkeypatch):
+    monkeypatch.setattr(failures, "_MOST_STEPS", 12)
+    monkeypatch.setattr(failures, "_MOST_SINGLES", 12)
+    links = [("s", "t", 1 + number // 5) for number in range(15)]
     text = text_of(mfbp.report(Network.from_links(links, source="s", sink="t"), "99%"))
-    assert "of each number up to 10" in text and "(link 151)" in text
-    assert "loses more than 1 |" in text and "150 single failures lose 1 or less" in text
+    assert "of each number up to 10" in text and "(link 6)" in text
+    assert "loses more than 1 |" in text and "5 single failures lose 1 or less" in text
 
 
 def test_all_traffic_needs_no_terminals():
