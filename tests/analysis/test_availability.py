@@ -341,6 +341,12 @@ def test_nodes_without_a_rate_are_named_or_asked_for():
     assert holds(availability(chain, 0, fail="nodes", node_availability=0.5), Fraction(55, 100))
 
 
+def test_a_rate_that_plays_no_part_is_named():
+    duct = replace(parallel(2, groups="duct", mtbf=9), group_risks={"duct": Risk(availability=0.5)})
+    with pytest.warns(InputWarning, match="rates of groups are not used"):
+        availability(duct, 0)
+
+
 @pytest.mark.parametrize("typed", [99.9, "101%", -0.1, "high", "nan", ""])
 def test_a_figure_outside_0_to_1_is_refused(typed):
     with pytest.raises(InputError, match="link availability must lie between 0 and 1"):

@@ -72,7 +72,7 @@ def availability(
             does not fit the network.
 
     Warns:
-        InputWarning: Nodes or groups can fail, but some have no rate.
+        InputWarning: Some nodes or groups that can fail have no rate, or a given rate is not used.
 
     >>> from mfbp import Network
     >>> twin = Network.from_links([("s", "t", 10)] * 2, source="s", sink="t")
@@ -91,7 +91,7 @@ def availability(
         link_availability, node_availability, group_availability, cuts_per_1000_km, repair_hours
     )
     setting = prepare(network, failure_kinds(fail), traffic, defaults)
-    warn(setting.rates.unrated)
+    warn(setting.rates.omissions)
     subject, max_flow = setting.subject, setting.measure.max_flow
     shared = setting.measure.result_fields
     what = "The target flow" if at_least is None else "The needed flow"
@@ -119,7 +119,7 @@ def availability(
             curve=(),
             assumptions=setting.rates.assumptions,
             network=network,
-            notes=(*shared["notes"], *setting.rates.unrated),
+            notes=(*shared["notes"], *setting.rates.omissions),
         )
 
     control = shortened(run.control, share=2 / 3) if curve else run.control

@@ -1,6 +1,6 @@
 """Each element's share of time down, and where that figure comes from."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 
@@ -10,7 +10,7 @@ from mfbp.errors import InputError, Note, Remedy
 from mfbp.model.amounts import Amount, Numeric, amount, quoted
 from mfbp.model.arrays import Floats, Mask
 from mfbp.model.attributes import KINDS, Kind
-from mfbp.model.elements import Elements, failure_kinds
+from mfbp.model.elements import FAILURE_KINDS, Elements, failure_kinds
 from mfbp.model.geography import link_lengths
 from mfbp.model.network import Network
 from mfbp.model.units import show_number, typed_number
@@ -45,7 +45,7 @@ class Rates:
     up: Floats
     down: Floats
     assumptions: tuple[str, ...]
-    unrated: tuple[Note, ...]  # those of the assumptions that leave something out
+    omissions: tuple[Note, ...]  # those of the assumptions that leave something out
 
 
 def typed_share(value: Numeric, what: str) -> Amount:
@@ -96,9 +96,23 @@ def failure_rates(
     for kind, figure in figures.items():
         if figure is not None:
             sheet.use_figure(kind, figure)
-    unrated = sheet.unrated()
-    assumptions = (*sheet.lines, *(note.text for note in unrated), INDEPENDENCE)
-    return Rates(sheet.up, sheet.down, assumptions, unrated)
+    omissions = (*sheet.unrated(), *_unused(network, kinds, figures))
+    assumptions = (*sheet.lines, *(note.text for note in omissions), INDEPENDENCE)
+    return Rates(sheet.up, sheet.down, assumptions, omissions)
+
+
+def _unused(
+    network: Network, kinds: tuple[str, ...], figures: dict[Kind, Amount | None]
+) -> Iterator[Note]:
+    """Notes on rates that are given for a kind of element that was not chosen to fail."""
+    numbering = network.numbering
+    given = numbering.amounts("availability").given | numbering.amounts("mtbf").given
+    for kind, plural in zip(KINDS, FAILURE_KINDS, strict=True):
+        if plural not in kinds and (figures[kind] is not None or given[numbering.span(kind)].any()):
+            yield Note(
+                f"The rates of {plural} are not used, as {plural} are not among what can fail.",
+                Remedy("Let them fail", "fail", failure_kinds([*kinds, plural])),
+            )
 
 
 class _Sheet:
