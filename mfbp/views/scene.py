@@ -137,11 +137,6 @@ def script() -> str:
     return "\n".join([_vis_network(), data, *(asset(f"{name}.js") for name in _SCRIPTS)])
 
 
-def vis_script() -> str:
-    """`script` without graph.js, for callers that add that themselves."""
-    return script().replace(asset("graph.js"), "")
-
-
 def scene(drawing: Drawing) -> Scene:
     """The drawing as plain data, for `GraphView.show`."""
     from pyvis.network import Network as PyvisNetwork  # it loads IPython

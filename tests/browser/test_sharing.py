@@ -21,9 +21,8 @@ def test_a_copied_link_opens_for_someone_else_and_replaces_nothing(visit):
     # Pasted into the open tab: first one that was cut short, then one from an earlier release.
     receiver.page.evaluate("text => (location.hash = text)", STORED[:-30])
     receiver.sees("This link is damaged").sees("17 Gb/s", ".mfbp-headline").settle()
-    receiver.page.evaluate("text => (location.hash = text)", STORED)
-    receiver.page.wait_for_url("**/what_if")
-    receiver.sees("Storm").go("Network").tab("My studies")
+    receiver.go("What-if").page.evaluate("text => (location.hash = text)", STORED)
+    receiver.sees("Storm").settle().go("Network").tab("My studies")
     expect(receiver.page.get_by_role("button", name="Rename")).to_have_count(2)
 
 
@@ -40,4 +39,5 @@ def test_an_exercise_hides_every_answer_until_the_solution_is_asked_for(visit):
     expect(student.page.locator(".mfbp-figures, .js-plotly-plot")).to_have_count(0)
 
     student.press("Another one").sees("Exercise 1").press("Show the solution")
-    student.sees("nothing cheaper gets it").sees("Exercise 1")
+    student.sees("nothing cheaper gets it").press("Open as a study")
+    student.sees("s → t carries").sees("Exercise 1")

@@ -1,6 +1,6 @@
-"""An exercise takes the place of every page until the student asks for the solution.
+"""An exercise takes the place of every page until the student leaves it.
 
-Its study is not the session's until then, so no page and no download can give an answer away.
+Its study is not the session's, so no page and no download can give an answer away.
 """
 
 from dataclasses import dataclass, field, replace
@@ -13,10 +13,12 @@ from mfbp.errors import InputError
 from mfbp.formats import share_link
 from mfbp.formats.share_link import Shared
 from mfbp.model.study import Study
-from mfbp.ui import canvas, widgets, work
+from mfbp.model.units import show_number
+from mfbp.ui import canvas, pictures, widgets, work
 from mfbp.ui.session import Tone, current
 from mfbp.ui.sharing.picking import Picking
 from mfbp.views import wording
+from mfbp.views.graphs import result_drawing
 from mfbp.views.layout import MAX_DRAWN_LINKS, MAX_DRAWN_NODES, is_drawable
 from mfbp.views.lessons.exercises import demands_table, exercise_drawing
 from mfbp.views.wording.exercises import FOR_PRACTICE, feedback, task
@@ -30,7 +32,7 @@ class Practice:
     link: str | None = None  # the browser's tab keeps it, so that a reload stays in the exercise
     made: int = 0  # how many new ones were asked for; the next one's seed follows from it
     verdicts: dict[tuple[int, ...], Verdict] = field(default_factory=dict)
-    wants_solution: bool = False
+    solution_shown: bool = False
 
 
 def state() -> Practice:
@@ -47,7 +49,7 @@ def is_open() -> bool:
 def start(study: Study) -> None:
     """Open a study as an exercise."""
     practice = state()
-    practice.study, practice.verdicts = study, {}
+    practice.study, practice.verdicts, practice.solution_shown = study, {}, False
     practice.link = share_link.write(Shared(study, exercise=True)) or ""
     number = study.network.name.removeprefix("Exercise ")
     if number.isdecimal() and len(number) < 10:
@@ -75,10 +77,13 @@ def why_unfit(study: Study) -> str:
 
 
 def _show_solution() -> None:
+    state().solution_shown = True
+
+
+def _open_as_study() -> None:
     if study := state().study:
         leave()
         current().open(study)
-        state().wants_solution = True
 
 
 def draw() -> None:
@@ -89,12 +94,13 @@ def draw() -> None:
         widgets.paragraph(
             f"{study.network.name or 'Untitled'}: {wording.size(study.network)}.", quiet=True
         )
-        widgets.paragraph(
-            "Every page shows this exercise, until you ask for the solution or leave."
-        )
+        widgets.paragraph("Every page shows this exercise, until you leave it.")
     body = st.container()
     with st.container(horizontal=True):
-        widgets.button("Show the solution", _show_solution, help="It opens as a new study.")
+        if state().solution_shown:
+            widgets.button("Open as a study", _open_as_study, help="With every page and answer.")
+        else:
+            widgets.button("Show the solution", _show_solution)
         widgets.button(
             "Another one", start_another, help="A small network on which the greedy rule is wrong."
         )
@@ -104,11 +110,27 @@ def draw() -> None:
         if reason := why_unfit(study):
             raise InputError(reason)
         network = study.grown_network
-        best = work.result_of(best_answer, network, "Preparing", question=study.question)
+        best = work.result_of(
+            best_answer,
+            network,
+            "Preparing",
+            question=study.question,
+            in_worker=study.question.traffic,
+        )
         if best.status == "infeasible" or (best.status == "optimal" and not best.blocked):
             widgets.message("info", f"There is nothing to solve here. {wording.verdict(best)}")
+        elif state().solution_shown:
+            _solution(study, best)
         else:
             _attempt(replace(study, network=network), best)
+
+
+def _solution(study: Study, best: Solution) -> None:
+    widgets.headline(wording.verdict(best))
+    widgets.paragraph(f"{wording.what_fails(best.blocked)} Cost: {show_number(best.cost or 0)}.")
+    routing = best.impact or pictures.routing(best.blocked.network, best.blocked.positions)
+    canvas.draw(result_drawing(routing, costs=True, idle_labels=True), "exercise-solution", 400)
+    widgets.paragraph(study.description, quiet=True)
 
 
 def _attempt(study: Study, best: Solution) -> None:

@@ -11,6 +11,7 @@ from mfbp.ui.session import Notice, Session, current
 from mfbp.ui.sharing import exercise
 from mfbp.views.scene import asset
 
+_KEY = "link-inbox"
 _OPENED = "This study came from a link. Your own work is under My studies, on the Network page."
 
 
@@ -26,18 +27,18 @@ def receive(pages: Container[str]) -> str | None:
     session, practice = current(), exercise.state()
     inbox: _Inbox = session.settings.setdefault("link inbox", _Inbox())
 
-    def delivered() -> None:
-        delivery = st.session_state["link-inbox"].get("delivery")
-        if delivery and delivery["id"] != inbox.received:
-            inbox.received = delivery["id"]
-            _open(session, inbox, str(delivery["fragment"]))
+    # Read here and not in a callback, which a change of page can leave without its state.
+    delivery = (st.session_state.get(_KEY) or {}).get("delivery")
+    if delivery and delivery["id"] != inbox.received:
+        inbox.received = delivery["id"]
+        _open(session, inbox, str(delivery["fragment"]))
 
     component = st.components.v2.component("mfbp_inbox", js=asset("inbox.js", __package__))
     data = {"received": inbox.received, "exercise": practice.link, "longest": share_link.MAX_LENGTH}
-    component(key="link-inbox", data=data, on_delivery_change=delivered)
+    component(key=_KEY, data=data, on_delivery_change=lambda: None)
 
-    page, inbox.page = "solve" if practice.wants_solution else inbox.page, ""
-    practice.wants_solution = False
+    # A link's path is its page already, unless its fragment was moved to another address.
+    page, inbox.page = inbox.page, ""
     if page in pages and page != session.page:
         return page
     if inbox.notice:
