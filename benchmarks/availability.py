@@ -3,6 +3,7 @@
 import itertools
 import statistics
 import sys
+import warnings
 from functools import partial
 
 import networkx as nx
@@ -18,7 +19,8 @@ GRID_CONNECTED = 0.975556589505  # 5 × 5, corner to corner at 0.9, by Graphilli
 
 
 def shares_down(network):
-    hours = link_lengths(network) / 1000 * 2 * 12
+    lengths = link_lengths(network)
+    hours = np.nan_to_num(lengths, nan=round(np.nanmedian(lengths))) / 1000 * 2 * 12
     return hours / (8760 + hours)
 
 
@@ -77,7 +79,7 @@ def traffic():
     folder = REFERENCE / "traffic"
     network = mfbp.read(folder / "Geant2012.graph", demands=folder / "Geant2012.demands")
     result, seconds = timed(
-        lambda: mfbp.availability(network, at_least="95%", traffic=True, time_limit=60)
+        lambda: mfbp.availability(network, at_least="95%", traffic=True, time_limit=60), 3
     )
     low, high = result.unavailability_low, result.unavailability_high
 
@@ -103,6 +105,7 @@ def traffic():
 PARTS = {"germany50": germany50, "grid": grid, "traffic": traffic}
 
 if __name__ == "__main__":
+    warnings.simplefilter("ignore", mfbp.InputWarning)
     print(hardware())
     results = [met for name in sys.argv[1:] or PARTS for met in PARTS[name]()]
     sys.exit(not all(results))

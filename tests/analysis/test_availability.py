@@ -318,16 +318,23 @@ def test_rates_are_taken_in_order_and_named(attributes, options, down, said):
     assert said in " ".join(result.assumptions)
 
 
-def test_coordinates_give_lengths_and_one_figure_fills_the_rest():
+def test_coordinates_give_lengths_even_if_a_site_has_none():
     chain = Network.from_links([("s", "a", 1), ("a", "t", 1)], source="s", sink="t")
     placed = replace(chain, geographic=True, positions=np.array([[0, 0], [9, 0], [np.nan] * 2]))
-    assert not has_failure_rates(placed)
+    up = [8760 / (8760 + km / 1000 * 2 * 12) for km in (1000.7557, 1001)]  # 9° of the equator
+    result = availability(placed, 0)
+    assert result.unavailability_high == pytest.approx(1 - math.prod(up))
+    assert all(words in " ".join(result.assumptions) for words in ("great circle", "1,001 km"))
+    assert holds(availability(placed, 0, link_availability=0.9), Fraction(19, 100))
+
+
+def test_one_figure_fills_in_for_missing_lengths():
+    chain = Network.from_links([Link("s", "a", 1, length=500), ("a", "t", 1)]).between("s", "t")
+    assert not has_failure_rates(chain)
     with pytest.raises(InputError, match=r"for 1 link \(“a to t”\).*link_availability"):
-        availability(placed, 0)
-    result = availability(placed, 0, link_availability=Decimal("0.99"))
-    hours = 1000.7557 / 1000 * 2 * 12  # nine degrees of the equator
-    assert result.unavailability_high == pytest.approx(1 - 0.99 * 8760 / (8760 + hours))
-    assert "great circle" in " ".join(result.assumptions)
+        availability(chain, 0)
+    result = availability(chain, 0, link_availability=Decimal("0.99"))
+    assert result.unavailability_high == pytest.approx(1 - 0.99 * 8760 / 8772)
 
 
 def test_nodes_without_a_rate_are_named_or_asked_for():

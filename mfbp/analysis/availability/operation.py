@@ -53,8 +53,8 @@ def availability(
         sink: The same for the sink.
         traffic: Whether to measure the traffic carried for all demands, and not one pair's flow.
         fail: What can fail: "links", "nodes", "groups" or several.
-        link_availability: A figure such as 0.999 or "99.9%" for links with no rate and no length.
-            If there are none, it replaces the rates that come from lengths.
+        link_availability: A figure such as 0.999 or "99.9%" for links with no rate and no
+            `length`. If there are none, it replaces the rates that come from lengths.
         node_availability: A figure for nodes with no rate, which otherwise never fail.
         group_availability: The same for shared-risk groups.
         cuts_per_1000_km: How often a link fails in a year, where only its length is known.

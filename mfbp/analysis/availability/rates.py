@@ -90,9 +90,10 @@ def failure_rates(
     figures = {kind: defaults.figure(kind) for kind in KINDS}
     sheet.use_availability()
     sheet.use_mtbf()
-    # A figure that lengths would leave unused is meant in their place.
-    if figures["link"] is None or sheet.lacks_a_length():
-        sheet.use_lengths()
+    if figures["link"] is None:
+        sheet.use_lengths(link_lengths(network))
+    elif sheet.lacks_a_length():  # else the figure can only be meant in place of the lengths
+        sheet.use_lengths(network.table.length.floats())
     for kind, figure in figures.items():
         if figure is not None:
             sheet.use_figure(kind, figure)
@@ -120,12 +121,11 @@ class _Sheet:
 
     def __init__(self, network: Network, can_fail: Mask, defaults: Defaults) -> None:
         self._network, self._numbering = network, network.numbering
+        self._links = self._numbering.span("link")
         self._can_fail, self._missing = can_fail, can_fail.copy()
         self._cuts = typed_number(defaults.cuts_per_1000_km, "The number of cuts")
         self._repair = typed_number(defaults.repair_hours, "The repair time")
         self._mttr = self._numbering.amounts("mttr")
-        self._lengths = np.full(len(can_fail), np.nan)
-        self._lengths[self._numbering.span("link")] = link_lengths(network)
         self.up, self.down = np.ones(len(can_fail)), np.zeros(len(can_fail))
         self.lines: list[str] = []
 
@@ -155,13 +155,20 @@ class _Sheet:
             )
 
     def lacks_a_length(self) -> bool:
-        """Whether some link has neither a rate nor a length."""
-        return bool((self._missing & np.isnan(self._lengths))[self._numbering.span("link")].any())
+        """Whether some link has neither a rate nor a `length`."""
+        return bool((self._missing[self._links] & ~self._network.table.length.given).any())
 
-    def use_lengths(self) -> None:
-        if not (where := self._missing & ~np.isnan(self._lengths)).any():
+    def use_lengths(self, of_links: Floats) -> None:
+        lengths = np.full(len(self._missing), np.nan)
+        lengths[self._links] = of_links
+        if not (where := self._missing & ~np.isnan(lengths)).any():
             return
-        cuts = self._lengths * float(self._cuts) / 1000
+        straight = where[self._links] & ~self._network.table.length.given
+        # Real maps often have a few sites that nobody placed.
+        unplaced = self._missing_of("link") & ~where & straight.any()
+        lengths[unplaced] = typical = round(float(np.nanmedian(of_links)))
+        where |= unplaced
+        cuts = lengths * float(self._cuts) / 1000
         self._fill(where, HOURS_A_YEAR, (cuts * self._mttr.or_else(self._repair).floats())[where])
         repairs = self._repairs
         if (own := where & self._mttr.given).any():
@@ -170,11 +177,15 @@ class _Sheet:
             f"Assumed for {self._counted(where)}, by length: {_many(self._cuts, 'cut')} per "
             f"1,000 km a year, and {repairs}."
         )
-        straight = where[self._numbering.span("link")] & ~self._network.table.length.given
         if straight.any():
             self.lines.append(
                 f"The length of {_many(int(straight.sum()), 'link')} is taken as the great circle; "
                 "real routes are longer."
+            )
+        if unplaced.any():
+            self.lines.append(
+                f"For {self._counted(unplaced)} to sites with no coordinates it is taken as "
+                f"{typical:,} km, the median of the others."
             )
 
     def use_figure(self, kind: Kind, figure: Amount) -> None:

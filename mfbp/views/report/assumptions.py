@@ -8,7 +8,8 @@ from mfbp.analysis.findings import Findings
 from mfbp.model.elements import Elements
 from mfbp.model.units import show
 from mfbp.views import wording
-from mfbp.views.report import lists, markup
+from mfbp.views.names import Names
+from mfbp.views.report import markup
 from mfbp.views.wording.loads import EXPLAINED
 
 
@@ -50,7 +51,7 @@ def _question(findings: Findings) -> Iterator[str]:
 
 def _network(findings: Findings) -> Iterator[str]:
     network = findings.brief.network
-    names = lists.Names(network)
+    names = Names(network)
     protected, assumed = (
         Elements(network, np.flatnonzero(mask))
         for mask in (network.numbering.protected(), network.table.assumed)

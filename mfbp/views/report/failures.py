@@ -17,6 +17,7 @@ from mfbp.model.network import Network
 from mfbp.model.units import show
 from mfbp.views import charts, tables, wording
 from mfbp.views.graphs import result_drawing
+from mfbp.views.names import Names
 from mfbp.views.report import lists, markup
 from mfbp.views.report.markup import paragraph
 from mfbp.views.tables import Cell, Table
@@ -81,7 +82,7 @@ def worst(findings: Findings) -> str:
 def _steps_table(curve: Frontier, network: Network, up_to: int | None) -> Table:
     """Long sets are told by how they differ from the row above."""
     steps = tuple(step for step in curve.steps if up_to is None or step.cost <= up_to)
-    names, table = lists.Names(network), tables.frontier_table(replace(curve, steps=steps), True, 0)
+    names, table = Names(network), tables.frontier_table(replace(curve, steps=steps), True, 0)
 
     def told(before: Ints, now: Ints) -> str:
         gone, added = np.setdiff1d(before, now), np.setdiff1d(now, before)
@@ -97,7 +98,7 @@ def _steps_table(curve: Frontier, network: Network, up_to: int | None) -> Table:
 
 def _single_failures(ranking: Ranking, network: Network) -> str:
     """Failures that lose the same go together."""
-    names, unit, losses = lists.Names(network), network.unit, ranking.losses
+    names, unit, losses = Names(network), network.unit, ranking.losses
     caption, rest = "Every single failure that loses something", ""
     if len(losses) > _MOST_SINGLES:
         slight = losses[_MOST_SINGLES].lost_flow

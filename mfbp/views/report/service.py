@@ -7,6 +7,7 @@ from mfbp.analysis.loads import LinkLoad, Loads
 from mfbp.views.availability import outages_table
 from mfbp.views.layout import is_drawable
 from mfbp.views.loads import busiest_first, loads_drawing
+from mfbp.views.names import Names
 from mfbp.views.report import lists, markup
 from mfbp.views.report.markup import paragraph
 from mfbp.views.tables import Cell, Table
@@ -31,7 +32,7 @@ def loads(findings: Findings) -> str:
 
 def _busy_links(result: Loads) -> str:
     """Each link once, in its busier direction."""
-    names, worst = lists.Names(result.network), dict[str, LinkLoad]()
+    names, worst = Names(result.network), dict[str, LinkLoad]()
     for row in busiest_first(result):
         worst.setdefault(row.id, row)
     busy = [row for row in worst.values() if row.worst_utilisation > BUSY]
