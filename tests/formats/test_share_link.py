@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 import mfbp
-from mfbp import InputError, Scenario, Study, samples
+from mfbp import InputError, Question, Scenario, Study, samples
 from mfbp.formats import share_link
 from mfbp.formats.share_link import Shared
 
@@ -73,3 +73,10 @@ def test_what_cannot_open_says_why(fragment, says):
 def test_a_study_that_does_not_fit_gets_no_link():
     assert share_link.write(Shared(Study(mfbp.random_network(200, 0.5)))) is None
     assert share_link.write(Shared(Study(mfbp.random_network(200, 0.15)))) is not None
+
+
+def test_a_link_holds_every_part_of_the_question():
+    question = Question("at_least", "7G", "3", True, ("nodes", "groups"), True, "130%", 2)
+    assert not vars(question).items() & vars(Question()).items()
+    shared = Shared(Study(samples.load("backbone").network, question))
+    assert share_link.read(share_link.write(shared)).study.question == question

@@ -36,7 +36,8 @@ def draw() -> None:
         anchor = samples.load("first_steps").network
         result = work.result_of(run_experiment, anchor, "The experiment", _show, **options)
         _show(result)
-        widgets.table(views.summary_table(result))
+        summary = views.summary_table(result)
+        widgets.table(summary, csv=(lambda: summary, "-experiment-summary.csv"))
         widgets.download("Every solve as CSV", views.trials_table(result).csv, "-experiment.csv")
         if result.status != "optimal":
             st.caption("The whole run has the time limit under Advanced, in the sidebar.")
