@@ -8,9 +8,11 @@ from mfbp.views.wording.phrases import (
     a_flow,
     and_more,
     carrier,
+    cost_doubt,
     drop,
     element_name,
     element_names,
+    flow_doubt,
     pointing_at,
     reached,
     subject,
@@ -47,6 +49,8 @@ def verdict(solution: Solution) -> str:
 def _nothing_flows(solution: Solution) -> str:
     network = solution.blocked.network
     cause = f"Nothing can flow {terminals(network)}: no path with capacity leads there"
+    if solution.offered == 0:
+        return "There is no traffic to carry: every demand is 0."
     if solution.offered is not None:
         cause = "Nothing can flow: no demand has a path with capacity"
     hint = ""
@@ -68,6 +72,8 @@ def _without_failures(solution: Solution) -> str:
     state = f"already at or below the target of {show(value, unit)}"
     if wording == "at_least":
         state = f"already short of the {show(value, unit)} needed"
+    if intact_shortfall(solution.max_flow, solution.offered, unit):
+        return f"That is {state}."
     flow = show(solution.max_flow, unit)
     return f"With nothing lost, {carrier(network, solution)} carries {flow}: {state}."
 
@@ -81,20 +87,15 @@ def _target_verdict(solution: Solution, pair: str, unit: str) -> str:
     effect, goal = _effect(solution, pair, unit), reached(*target_of(solution), unit)
     if solution.status == "optimal":
         return f"{effect}; nothing cheaper gets it {goal}."
-    return (
-        f"{effect}. That costs {show_number(solution.cost or 0)} and is not proved cheapest: "
-        f"getting it {goal} costs at least {show_number(solution.bound or 0)}."
-    )
+    doubt = cost_doubt(solution, f"getting it {goal}")
+    return f"{effect}, at a cost of {show_number(solution.cost or 0)}. {doubt}"
 
 
 def _budget_verdict(solution: Solution, budget: Amount, pair: str, unit: str) -> str:
     within, effect = f"within a budget of {show_number(budget)}", _effect(solution, pair, unit)
     if solution.bound != solution.remaining_flow:
         none_found = f"No failures that lower the flow {pair} were found in time"
-        return (
-            f"{effect if solution.blocked else none_found}. That is not proved worst: failures "
-            f"{within} leave at least {show(solution.bound or 0, unit)}."
-        )
+        return f"{effect if solution.blocked else none_found}. {flow_doubt(solution, within)}"
     if not solution.blocked:
         flow = show(solution.max_flow, unit)
         return f"No failures {within} lower the flow {pair}: it stays {flow}."
@@ -139,7 +140,7 @@ def default_costs(solution: Solution) -> str:
     if not unpriced or not len(links) or links.min() <= 1:
         return ""
     return (
-        f"The {element_name(unpriced[0])} costs 1, the default, which is less than any link. "
+        f"The {element_name(unpriced[0])} costs 1, the default, while every link costs more. "
         "Set its cost on the Network page."
     )
 

@@ -27,10 +27,9 @@ def listed(items: Sequence[str], most: int = 4) -> str:
 
 
 def terminals(network: Network) -> str:
-    return " → ".join(
-        listed(names, 3).replace(", ", " + ") if len(names) > 1 else "".join(names)
-        for names in (network.sources, network.sinks)
-    )
+    """The pair: "Paris → Vienna", or "a + b → c"."""
+    ends = (network.sources, network.sinks)
+    return " → ".join(" + ".join(names[:3]) + and_more(len(names), 3) for names in ends)
 
 
 def subject(network: Network, result: Result) -> str:
@@ -108,6 +107,23 @@ def held(wording: Wording, value: Amount, unit: str) -> str:
     if wording == "at_least":
         return f"at least {show(value, unit)}"
     return f"more than {show(value, unit)}" if value else "some flow"
+
+
+def unproved(claim: str, bound: Amount | None, reason: str) -> str:
+    """ "That is not proved cheapest: <reason>." A bound of 0 says nothing, so it is left out."""
+    return f"That is not proved {claim}: {reason}." if bound else f"That is not proved {claim}."
+
+
+def cost_doubt(solution: Solution, aim: str) -> str:
+    """For a set that reaches its target and may not be the cheapest."""
+    least = show_number(solution.bound or 0)
+    return unproved("cheapest", solution.bound, f"{aim} costs at least {least}")
+
+
+def flow_doubt(solution: Solution, within: str) -> str:
+    """For a set within its budget that may not be the worst."""
+    least = show(solution.bound or 0, solution.blocked.network.unit)
+    return unproved("worst", solution.bound, f"failures {within} leave at least {least}")
 
 
 def a_flow(value: Amount, unit: str) -> str:

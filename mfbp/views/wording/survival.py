@@ -24,14 +24,18 @@ from mfbp.views.wording.phrases import (
     target_of,
     terminals,
     the_flow,
+    unproved,
 )
 
+_NO_NEED = "A need of 0 is always met. Ask for a flow above 0."
 STEPS = "“Tolerated” is how many failures always leave more than that row's flow."
 
 
 def tolerance(zeta: Amount | None, wording: Wording, value: Amount, unit: str) -> str:
     """What a proved ζ guarantees. None is a target that no failures reach."""
     keeps = held(wording, value, unit)
+    if wording == "at_least" and not value:
+        return _NO_NEED
     if zeta is None:
         return f"It keeps {keeps} whatever fails."
     if zeta == 0:
@@ -55,7 +59,7 @@ def resilience(counting: Solution, shown: Solution | None = None) -> str:
     """For a solution with unit costs. Where `shown` has other failures, these are named."""
     unit = counting.blocked.network.unit
     wording, value = target_of(counting)
-    if counting.status != "time_limit":
+    if counting.status != "time_limit" or counting.cost == 1:
         sentence = tolerance(counting.cost, wording, value, unit)
         if shown is None or not 0 < len(counting.blocked) < len(shown.blocked):
             return sentence
@@ -83,11 +87,17 @@ def flow_and_margin(solution: Solution, counting: bool) -> str:
     network = solution.blocked.network
     flow = a_flow(solution.max_flow, network.unit)
     start = f"{terminals(network) if solution.offered is None else 'The network'} carries {flow}."
+    if not solution.max_flow:
+        return f"{start[:-1]} even with nothing lost."
     if counting or not solution.blocked:
         return f"{start} {resilience(solution)}"
     price = show_number(solution.cost or 0)
     if solution.status != "optimal":
-        price = f"between {show_number(solution.bound or 0)} and {price}"
+        price = (
+            f"between {show_number(solution.bound)} and {price}"
+            if solution.bound
+            else f"at most {price}"
+        )
     return f"{start} Getting it {reached(*target_of(solution), network.unit)} costs {price}."
 
 
@@ -109,49 +119,52 @@ def frontier_caveat(frontier: Frontier) -> str:
         return f"Not finished: the curve is proved up to {far}. What lies beyond is not known yet."
     proved = sum(step.proved for step in frontier.steps)
     return (
-        f"Not finished: {proved:,} of the {counted(len(frontier.steps), 'step')} found so far are "
-        "proved, and more may lie between them. Every step shown is a real, checked set of "
-        "failures."
+        f"Not finished: {counted(len(frontier.steps), 'step')} found so far, {proved:,} of them "
+        "proved; more may lie between them. Every step shown is a real, checked set of failures."
     )
 
 
 def hardening_verdict(result: Hardening) -> str:
-    network = result.protected.network
-    keeps = held(*target_of(result), network.unit)
-    pair = carrier(network, result)
-    after = {0: "no failure at all", 1: "any single failure"}.get(
-        result.failures
-    ) or f"any {counted(result.failures, 'failure')}"
+    """What to protect, and what that guarantees."""
+    network, (wording, value) = result.protected.network, target_of(result)
+    if wording == "at_least" and not value:
+        return _NO_NEED
     if result.status == "infeasible":
-        state = _missing(*target_of(result), network.unit)
+        state = _missing(wording, value, network.unit)
         return f"No protection can help: {subject(network, result)} is {state} with nothing lost."
-    if not result.protected:
-        return f"Nothing needs protecting: {pair} already keeps {keeps} after {after}."
-    advice = (
-        f"Protect {pointing_at(result.protected)}, at a cost of {show_number(result.cost or 0)}, "
-        f"and {pair} keeps {keeps} after {after}"
+    when = {0: "with nothing lost", 1: "after any single failure"}.get(
+        result.failures, f"after any {counted(result.failures, 'failure')}"
     )
+    name, keeps = carrier(network, result), f"keeps {held(wording, value, network.unit)} {when}"
+    if not result.protected:
+        return f"Nothing needs protecting: {name} already {keeps}."
+    cost, least = show_number(result.cost or 0), show_number(result.bound or 0)
+    advice = f"Protect {pointing_at(result.protected)}, at a cost of {cost}, and {name} {keeps}"
     if result.status == "optimal":
         return f"{advice}; nothing cheaper does."
-    return (
-        f"{advice}. That is not proved cheapest: it takes at least "
-        f"{show_number(result.bound or 0)}."
-    )
+    return f"{advice}. {unproved('cheapest', result.bound, f'it takes at least {least}')}"
 
 
 def ranking_verdict(ranking: Ranking, network: Network) -> str:
-    pair, finished = subject(network, ranking), ranking.status == "optimal"
-    if not ranking.losses:
-        tried = "" if finished else "tried so far "
-        return f"No single failure {tried}lowers {the_flow(network, ranking)}."
-    worst = ranking.losses[0]
-    alike = sum(loss.remaining_flow == worst.remaining_flow for loss in ranking.losses) - 1
-    others = f" (tied with {counted(alike, 'other')})" if alike else ""
-    return (
-        f"The worst single failure {'' if finished else 'so far '}is "
-        f"{element_name(worst.element)}{others}: it cuts {pair} "
-        f"{drop(ranking.max_flow, worst.remaining_flow, network.unit)}."
-    )
+    """The worst single failure, and for traffic the worst two."""
+    what, finished = subject(network, ranking), ranking.status == "optimal"
+    if not ranking.max_flow:
+        return f"Even with nothing lost, {the_flow(network, ranking)} is 0."
+    so_far = "" if finished else "so far "
+    tried = "" if finished else "tried so far "
+    single = f"No single failure {tried}lowers {the_flow(network, ranking)}."
+    if ranking.losses:
+        worst = ranking.losses[0]
+        alike = sum(loss.remaining_flow == worst.remaining_flow for loss in ranking.losses) - 1
+        others = f" (tied with {counted(alike, 'other')})" if alike else ""
+        name = f"{'link ' if worst.element.kind == 'link' else ''}{element_name(worst.element)}"
+        change = drop(ranking.max_flow, worst.remaining_flow, network.unit)
+        single = f"The worst single failure {so_far}is {name}{others}: it cuts {what} {change}."
+    if not ranking.doubles:
+        return single
+    two = ranking.doubles[0]
+    left = show(two.remaining_flow, network.unit)
+    return f"{single} The worst two {so_far}({element_names(two.blocked)}) leave {left}."
 
 
 def pairs_verdict(result: Pairs, symmetric: bool, unit: str = "") -> str:
@@ -163,9 +176,11 @@ def pairs_verdict(result: Pairs, symmetric: bool, unit: str = "") -> str:
         return "No pair has been solved yet." if result.total else "There are no pairs to compare."
     worst = result.pairs[0]
     if worst.zeta is None:
-        return f"Among {scope}, none can be brought to its target by any failures."
+        return f"Among {scope}, no failures can cut any down to its target."
     fate = f"it carries {show(worst.max_flow, unit)} with nothing lost, which misses its target"
-    if worst.zeta:
+    if not worst.max_flow:
+        fate = "no path joins them"
+    elif worst.zeta:
         fate = (
             f"{counted(worst.zeta, 'failure')} ({element_names(worst.blocked, 3)}) can cut it "
             f"{drop(worst.max_flow, worst.remaining_flow or 0, unit)}"

@@ -7,7 +7,15 @@ from mfbp.analysis.impact import Impact
 from mfbp.model.amounts import UNLIMITED, Amount, difference
 from mfbp.model.network import Network
 from mfbp.model.units import convert, display_unit, show, show_number
-from mfbp.views.wording.phrases import counted, listed, pointing_at, reached, target_of
+from mfbp.views.wording.phrases import (
+    cost_doubt,
+    counted,
+    flow_doubt,
+    listed,
+    pointing_at,
+    reached,
+    target_of,
+)
 
 ONE_OF_MANY = (
     "What is cut off is a fact. How congestion's loss divides among the other demands is one best "
@@ -36,7 +44,8 @@ def intact_shortfall(intact: Amount, offered: Amount | None, unit: str) -> str:
     """Said first, where not all the traffic fits even with nothing lost."""
     if offered is None or intact >= offered or offered == UNLIMITED:
         return ""
-    return f"Even with nothing lost, only {part_of(intact, offered, unit)} offered is carried."
+    share = part_of(intact, offered, unit).replace(" of ", " of the ", 1)
+    return f"Even with nothing lost, only {share} offered is carried."
 
 
 def carried_now(impact: Impact) -> str:
@@ -62,10 +71,8 @@ def traffic_verdict(solution: Solution) -> str:
     goal = f"the carried traffic {reached(*target_of(solution), unit)}"
     if solution.status == "optimal":
         return f"{effect}; nothing cheaper takes {goal}."
-    return (
-        f"{effect}. That costs {show_number(solution.cost or 0)} and is not proved cheapest: "
-        f"taking {goal} costs at least {show_number(solution.bound or 0)}."
-    )
+    doubt = cost_doubt(solution, f"taking {goal}")
+    return f"{effect}, at a cost of {show_number(solution.cost or 0)}. {doubt}"
 
 
 def _within_budget(solution: Solution, budget: Amount, effect: str) -> str:
@@ -73,8 +80,7 @@ def _within_budget(solution: Solution, budget: Amount, effect: str) -> str:
     within = f"within a budget of {show_number(budget)}"
     if solution.bound != solution.remaining_flow:
         found = effect or "No failures that drop traffic were found in time"
-        least = show(solution.bound or 0, unit)
-        return f"{found}. That is not proved worst: failures {within} leave at least {least}."
+        return f"{found}. {flow_doubt(solution, within)}"
     if not effect:
         return (
             f"No failures {within} drop any traffic: {show(solution.max_flow, unit)} stays carried."
