@@ -56,7 +56,7 @@ class Impact:
         carried: What is carried after the failures.
         own_loss: The part of the loss that starts or ends at a failed node.
         cut_off: The working sites that the failures part from the bulk of the network.
-        full_links: The `Element`s of the links that are full in some direction.
+        full_links: The `Element`s of the bottlenecks: full links that hold the rest back.
         shortfalls: The `Shortfall`s, largest loss first.
 
     >>> import mfbp
@@ -101,9 +101,8 @@ def impact_of(
     arc_load = after.load
     load = np.zeros((2, network.link_count))
     load[arrays.backward.astype(int), arrays.link] = arc_load * float(arrays.unit)
-    table = network.table
-    capacity = np.array([table.capacity.floats(), table.capacity_back.floats()])
-    full = ((load > 0) & (load >= capacity * (1 - 1e-9))).any(axis=0)
+    # Other links may be full in this routing too, but these are in every best one.
+    full = np.unique(arrays.link[(after.price > 0) & (arc_load > 0)])
     return Impact(
         offered=arrays.offered,
         intact=intact,
@@ -112,7 +111,7 @@ def impact_of(
             arrays.delivered_at(failed_nodes, before.delivered), difference(intact, carried)
         ),
         cut_off=_cut_off(network, down, failed_nodes),
-        full_links=Elements(network, np.flatnonzero(full)),
+        full_links=Elements(network, full),
         shortfalls=_shortfalls(network, arrays, down, failed_nodes, after.delivered),
         failed=Elements(network, failed),
         down=down,
