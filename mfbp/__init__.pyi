@@ -26,8 +26,10 @@ from .analysis.impact import Impact as Impact
 from .analysis.impact import Shortfall as Shortfall
 from .analysis.loads import Crossing as Crossing
 from .analysis.loads import DemandPath as DemandPath
+from .analysis.loads import Growth as Growth
 from .analysis.loads import LinkLoad as LinkLoad
 from .analysis.loads import Loads as Loads
+from .analysis.loads import growth as growth
 from .analysis.loads import loads as loads
 from .analysis.pairs import Pair as Pair
 from .analysis.pairs import Pairs as Pairs
@@ -37,6 +39,9 @@ from .analysis.results import to_json as to_json
 from .analysis.scenarios import Comparison as Comparison
 from .analysis.scenarios import Outlook as Outlook
 from .analysis.scenarios import compare as compare
+from .analysis.upgrade import Purchase as Purchase
+from .analysis.upgrade import Upgrade as Upgrade
+from .analysis.upgrade import upgrade as upgrade
 from .errors import InputError as InputError
 from .errors import InputWarning as InputWarning
 from .errors import MfbpError as MfbpError
