@@ -26,6 +26,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         if args.command == "app":
             args.run(args)
         else:
+            if argv is None:  # a process of its own
+                _start_arrow_without_pandas()
             _answer(args)
     except MfbpError as error:
         print(_printable(f"mfbp: {worded(error, _as_flag)}"), file=sys.stderr)
@@ -43,6 +45,19 @@ def _keep_every_character() -> None:
         if isinstance(stream, io.TextIOWrapper):
             encoding = stream.encoding if stream.isatty() else "utf-8"
             stream.reconfigure(encoding=encoding, errors="backslashreplace")
+
+
+def _start_arrow_without_pandas() -> None:
+    """Arrow loads pandas at its first array just to see if it was given a Series.
+
+    That would be a third of a small solve's time. It looks only once, and finds none now.
+    """
+    import pyarrow
+
+    if "pandas" not in sys.modules:
+        sys.modules["pandas"] = None  # type: ignore[assignment]
+        pyarrow.array([0])
+        del sys.modules["pandas"]
 
 
 def _answer(args: Namespace) -> None:
