@@ -4,6 +4,7 @@ import csv
 import os
 import platform
 import statistics
+import sys
 import time
 from dataclasses import replace
 from fractions import Fraction
@@ -40,6 +41,15 @@ def timed(work, repeats=1):
 def verdict(name, figure, met):
     print(f"{'met   ' if met else 'MISSED'} {name}: {figure}", flush=True)
     return met
+
+
+def run_parts(parts):
+    """Run the parts named on the command line, or all. One that measures nothing has failed."""
+    print(hardware())
+    results = []
+    for name in sys.argv[1:] or parts:
+        results += list(parts[name]()) or [verdict(name, "nothing was measured", False)]
+    sys.exit(0 if all(results) else 1)
 
 
 def plain_max_flow(network, without=()):

@@ -16,9 +16,9 @@ from benchmarks.common import (
     REFERENCE,
     backbone,
     check,
-    hardware,
     one_flow_seconds,
     reference_rows,
+    run_parts,
     timed,
     verdict,
     with_columns,
@@ -244,7 +244,9 @@ def groups():
     yield verdict("200-node backbones with 80 groups, a solve", figure, mean > 1)
 
     path = REFERENCE / "files/sndlib/germany50.xml"
-    if path.exists():
+    if not path.exists():
+        yield verdict("germany50 with 25 groups", "nothing was measured", False)
+    else:
         network = with_ducts(mfbp.read(path, default_capacity=40), 25)
         result, seconds = timed(lambda: mfbp.pairs(network, "50%", fail=fail))
         for pair in result.pairs[::49]:
@@ -260,6 +262,4 @@ PARTS = {
 }  # fmt: skip
 
 if __name__ == "__main__":
-    print(hardware())
-    results = [met for name in sys.argv[1:] or PARTS for met in PARTS[name]()]
-    sys.exit(not all(results))
+    run_parts(PARTS)

@@ -43,6 +43,8 @@ def small_network(seed, links=8, nodes=5, groups=False, terminals=1):
                 protection_cost=cost(rng),
             )
         )
+    if seed % 3 == 2:
+        records = [x if x.directed else replace(x, reverse_capacity=capacity(rng)) for x in records]
     if groups:
         records[0] = replace(records[0], groups=("x",))
 
@@ -78,6 +80,10 @@ def exact(value):
     return math.inf if value == math.inf else Fraction(value)
 
 
+def capacity_back(link):
+    return link.capacity if link.reverse_capacity is None else link.reverse_capacity
+
+
 def keys(elements):
     return frozenset((element.kind, element.id) for element in elements)
 
@@ -104,7 +110,7 @@ class Oracle:
                 (
                     {("link", x.id), ("node", x.source), ("node", x.target)}
                     | {("group", group) for group in x.groups},
-                    exact(x.capacity),
+                    exact(x.capacity if x.source in side else capacity_back(x)),
                 )
                 for x in self.links
                 if (x.source in side) != (x.target in side) and (x.source in side or not x.directed)

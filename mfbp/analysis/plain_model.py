@@ -18,7 +18,8 @@ from mfbp.model.arrays import largest
 from mfbp.model.elements import Element
 from mfbp.solvers.control import Control
 from mfbp.solvers.cuts.model import CutModel, cut_model
-from mfbp.solvers.rows import SAFE_COEFFICIENT, limit_sum, weighted
+from mfbp.solvers.lean import SAFE_COEFFICIENT
+from mfbp.solvers.rows import limit_sum, weighted
 
 SUFFIXES = (".lp", ".mps")
 

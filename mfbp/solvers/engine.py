@@ -3,7 +3,7 @@
 Elements are numbered by the engine. Costs and flows are integers, and a flow may be `math.inf`.
 """
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from typing import Any, Generic, NamedTuple, Protocol, TypeVar
 
@@ -33,6 +33,40 @@ class Stair(NamedTuple):
     blocked: Ints
     proved: bool  # nothing dominates it
     bound: int | float  # the least flow possible before the next stair's cost; `flow` once closed
+
+
+class Weakness(NamedTuple):
+    """Any failures among these elements whose weights add up to `enough` reach the target."""
+
+    weight: dict[int, int]  # by element, heaviest first
+    enough: int
+
+    @classmethod
+    def of(cls, blocked: Ints) -> "Weakness":
+        """Just these failures, all together."""
+        return cls(dict.fromkeys(blocked.tolist(), 1), len(blocked))
+
+    def threat(self, protected: Collection[int], most: int) -> list[int]:
+        """The fewest unprotected elements that are enough; none if that takes more than `most`."""
+        threat, reached = [], 0
+        for element, weight in self.weight.items():
+            if element not in protected:
+                threat.append(element)
+                reached += weight
+                if reached >= self.enough or len(threat) == most:
+                    break
+        return threat if reached >= self.enough else []
+
+    def interchangeable(self, threat: list[int]) -> frozenset[int]:
+        """A larger set of which any `len(threat)` elements are enough."""
+        members, lightest = set(threat), [self.weight[element] for element in threat]
+        for element, weight in self.weight.items():
+            if element not in members:
+                lightest = sorted([*lightest, weight])[:-1]
+                if sum(lightest) < self.enough:
+                    break
+                members.add(element)
+        return frozenset(members)
 
 
 class Staircase(Protocol):
@@ -92,6 +126,9 @@ class Engine(Protocol):
         near: Answer[Any] | None = None,
     ) -> Answer[Any]:
         """Failures within `budget` that leave the least."""
+
+    def weakness(self, answer: Answer[Any], limit: int) -> Weakness:
+        """The sets of failures that reach `limit` for the same reason as this answer's."""
 
     def staircase(self, control: Control, up_to: int | None, down_to: int | None) -> Staircase:
         """The frontier. It may leave out what costs over `up_to` or follows a flow of `down_to`."""

@@ -1,13 +1,18 @@
 """Exact maximum flow for integers of any size, on OR-Tools' 64-bit push-relabel code."""
 
+from typing import TYPE_CHECKING
+
 import numpy as np
 from ortools.graph.python.max_flow import SimpleMaxFlow
-from scipy.sparse import csr_array
-from scipy.sparse.csgraph import breadth_first_order
 
 from mfbp.errors import SolverError
 from mfbp.model.arrays import INT_LIMIT, Ints, Mask, mask_of, total
 
+if TYPE_CHECKING:
+    from scipy.sparse import csr_array
+
+# Up to this many nodes a dense matrix is quicker than SciPy, and saves loading it.
+SMALL_GRAPH = 64
 # Arcs a node from which merging ties repays its few passes over the arcs.
 DENSE_DEGREE = 30
 
@@ -107,13 +112,41 @@ def _with_ties_merged(
     return value, flows, side[label]
 
 
-def adjacency(nodes: int, tail: Ints, head: Ints) -> csr_array:
+def adjacency(nodes: int, tail: Ints, head: Ints) -> "csr_array":
+    """The arcs as SciPy's graph routines take them."""
+    from scipy.sparse import csr_array
+
     return csr_array((np.ones(len(tail)), (tail, head)), shape=(nodes, nodes))
 
 
 def reach(nodes: int, tail: Ints, head: Ints, ahead: Mask, back: Mask, start: int) -> Mask:
     """The nodes reached from `start` along the edges open `ahead` and against those open `back`."""
-    graph = adjacency(
-        nodes, np.concatenate([tail[ahead], head[back]]), np.concatenate([head[ahead], tail[back]])
+    starts, ends = (
+        np.concatenate([tail[ahead], head[back]]),
+        np.concatenate([head[ahead], tail[back]]),
     )
-    return mask_of(breadth_first_order(graph, start, return_predecessors=False), nodes)
+    if nodes <= SMALL_GRAPH:
+        return np.asarray(_closure(nodes, starts, ends)[start])
+    from scipy.sparse.csgraph import breadth_first_order
+
+    order = breadth_first_order(adjacency(nodes, starts, ends), start, return_predecessors=False)
+    return mask_of(order, nodes)
+
+
+def strong_components(nodes: int, tail: Ints, head: Ints) -> Ints:
+    """A number for each node, shared by the nodes that reach each other."""
+    if nodes <= SMALL_GRAPH:
+        reaches = _closure(nodes, tail, head)
+        return np.asarray(np.unique((reaches & reaches.T).argmax(axis=1), return_inverse=True)[1])
+    from scipy.sparse.csgraph import connected_components
+
+    return np.asarray(connected_components(adjacency(nodes, tail, head), connection="strong")[1])
+
+
+def _closure(nodes: int, tail: Ints, head: Ints) -> Mask:
+    """Which node reaches which, by squaring the matrix of arcs."""
+    reaches = np.eye(nodes, dtype=np.float32)
+    reaches[tail, head] = 1
+    for _ in range((nodes - 1).bit_length()):
+        reaches = np.minimum(reaches @ reaches, 1)
+    return reaches > 0

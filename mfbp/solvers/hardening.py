@@ -1,10 +1,12 @@
 """The cheapest protection that no K failures can defeat.
 
-The protected set has to meet every set of at most K failures that reaches the target. A hitting-set
-model holds the failure sets found so far, which makes its optimum a lower bound, and the blocker
-looks for one that the model's answer still misses.
+The protected set has to meet every set of at most K failures that reaches the target. A covering
+model holds rows for the sets found so far, which makes its optimum a lower bound. Each weakness
+that the engine finds is kept, as it yields many more rows without another search.
 """
 
+import contextlib
+from collections import Counter
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,11 +14,16 @@ import numpy as np
 from mfbp.model.arrays import NO_INDICES, Ints, total
 from mfbp.model.status import Status
 from mfbp.solvers.control import Control, Interrupted
-from mfbp.solvers.engine import Engine
+from mfbp.solvers.engine import Engine, Weakness
+
+# The model's LP is much quicker than the model, and points to most of the rows that matter.
+LP_ROUNDS = 10
 
 
 @dataclass(frozen=True)
 class Protection:
+    """Elements that are enough to protect, with a bound on what any protection costs."""
+
     status: Status
     elements: Ints
     cost: int
@@ -29,56 +36,84 @@ def cheapest_protection(
     """`engine` has unit costs; `price` is what protecting each element costs."""
     if engine.flow_after(NO_INDICES) <= phi:
         return Protection("infeasible", NO_INDICES, 0, 0)
+    search = _Search(engine, price, phi, failures, control)
+    with contextlib.suppress(Interrupted):
+        search.run()
+    cost = search.cost(search.best)
+    status: Status = "optimal" if search.bound >= cost else "time_limit"
+    elements = np.array(sorted(search.best), dtype=np.int64)
+    return Protection(status, elements, cost, min(search.bound, cost))
 
-    def attack(protected: Ints) -> Ints | None:
-        answer = engine.protecting(protected).cheapest(phi, control.silent(), cutoff=failures + 1)
-        if answer.status == "time_limit" and not len(answer.blocked):
-            raise Interrupted
-        return None if answer.status == "infeasible" else answer.blocked
 
-    # Protecting all that the intact flow uses is always enough.
-    best = np.sort(engine.in_use())
-    threats: list[Ints] = []
-    chosen, bound = NO_INDICES, 0
-    try:
-        while bound < total(price[best]):
-            # Growing the model's answer until it holds gives many rows a round, and an incumbent.
-            while (threat := attack(chosen)) is not None:
-                control.check()
+class _Search:
+    def __init__(
+        self, engine: Engine, price: Ints, phi: int, failures: int, control: Control
+    ) -> None:
+        self._engine, self._price, self._control = engine, price, control
+        self._phi, self._failures = phi, failures
+        self._weaknesses: list[Weakness] = []
+        self._rows: dict[frozenset[int], int] = {}  # how many of these must be protected
+        # Protecting all that the intact flow uses is always enough.
+        self.best, self.bound = set(engine.in_use().tolist()), 0
+
+    def cost(self, elements: set[int]) -> int:
+        return total(self._price[sorted(elements)])
+
+    def run(self) -> None:
+        self._complete(set())
+        while self.bound < self.cost(self.best):
+            from mfbp.solvers import covering  # loads PuLP
+
+            for _ in range(LP_ROUNDS):
+                rows = len(self._rows)
+                self._complete(covering.rounded_relaxation(self._rows, self._price, self._control))
+                if len(self._rows) == rows:
+                    break
+            cutoff = self.cost(self.best)
+            cheaper, floor = covering.cheapest(
+                self._rows, self._price, self._control, self.bound, cutoff
+            )
+            self.bound = max(self.bound, floor)
+            self._control.check()
+            if cheaper is not None:
+                self._complete(cheaper)
+        for element in sorted(one for one in self.best if self._price[one] == 0):
+            if self._attack(self.best - {element}) is None:
+                self.best.remove(element)
+
+    def _complete(self, chosen: set[int]) -> None:
+        """Protect more until no failures get through, which gives rows and an incumbent."""
+        while True:
+            self._control.check()
+            while threats := self._known_threats(chosen):
+                met = Counter(element for threat in threats for element in threat)
+                chosen.add(max(met, key=lambda one: met[one] / (float(self._price[one]) + 1e-9)))
+            for element in sorted(chosen, key=self._price.__getitem__, reverse=True):
+                others = chosen - {element}
+                touched = (one for one in self._weaknesses if element in one.weight)
+                if not any(one.threat(others, self._failures) for one in touched):
+                    chosen = others
+            if (weakness := self._attack(chosen)) is None:
+                self.best = min(self.best, chosen, key=self.cost)
+                break
+            self._weaknesses.append(weakness)
+        self._control.report(self.cost(self.best), min(self.bound, self.cost(self.best)))
+
+    def _known_threats(self, chosen: set[int]) -> list[list[int]]:
+        threats = []
+        for weakness in self._weaknesses:
+            if threat := weakness.threat(chosen, self._failures):
                 threats.append(threat)
-                chosen = np.union1d(chosen, threat)
-            best = min(best, chosen, key=lambda elements: total(price[elements]))
-            control.report(total(price[best]), bound)
-            if bound < total(price[best]):
-                cheaper, floor = _hitting_set(threats, price, control, total(price[best]))
-                bound = max(bound, floor)
-                control.check()
-                chosen = best if cheaper is None else cheaper
-        for element in best[price[best] == 0]:
-            if attack(best[best != element]) is None:
-                best = best[best != element]
-    except Interrupted:
-        pass
-    cost = total(price[best])
-    return Protection("optimal" if bound == cost else "time_limit", best, cost, bound)
+                alike = weakness.interchangeable(threat)
+                need = len(alike) - len(threat) + 1
+                self._rows[alike] = max(need, self._rows.get(alike, 0))
+        return threats
 
-
-def _hitting_set(
-    threats: list[Ints], price: Ints, control: Control, cutoff: int
-) -> tuple[Ints | None, int]:
-    import pulp
-
-    from mfbp.solvers.highs import minimise
-
-    lp = pulp.LpProblem("hitting_set", pulp.LpMinimize)
-    elements = np.unique(np.concatenate(threats)).tolist()
-    protect = {e: lp.add_variable(f"protect_{e}", cat=pulp.LpBinary) for e in elements}
-    for threat in threats:
-        lp += pulp.lpSum(protect[element] for element in threat.tolist()) >= 1
-
-    def read() -> tuple[Ints, int]:
-        chosen = np.array([e for e in elements if protect[e].value() > 0.5], dtype=np.int64)
-        return chosen, total(price[chosen])
-
-    objective = [(protect[element], int(price[element])) for element in elements]
-    return minimise(lp, objective, read, control.silent(), cutoff)
+    def _attack(self, chosen: set[int]) -> Weakness | None:
+        protecting = self._engine.protecting(np.array(sorted(chosen), dtype=np.int64))
+        answer = protecting.cheapest(self._phi, self._control.silent(), cutoff=self._failures + 1)
+        if answer.status == "infeasible":
+            return None
+        if not len(answer.blocked):
+            raise Interrupted
+        return self._engine.weakness(answer, self._phi)

@@ -4,7 +4,7 @@ import contextlib
 import itertools
 import math
 from collections.abc import Callable
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, Literal, NamedTuple, TypeVar
 
 import highspy
 import numpy as np
@@ -12,7 +12,8 @@ import pulp
 
 from mfbp.errors import SolverError
 from mfbp.solvers.control import Control, Interrupted
-from mfbp.solvers.rows import SAFE_COEFFICIENT, Terms, limit_sum, weighted
+from mfbp.solvers.lean import SAFE_COEFFICIENT, make_lean
+from mfbp.solvers.rows import Terms, limit_sum, weighted
 
 T = TypeVar("T")
 
@@ -20,6 +21,7 @@ _Status = highspy.HighsModelStatus
 # PuLP 3 calls an interrupted run "Optimal", so the status is read from HiGHS itself.
 _FINISHED = {
     _Status.kOptimal: True,
+    _Status.kObjectiveTarget: True,  # it met a bound that was known
     _Status.kInfeasible: True,
     _Status.kUnboundedOrInfeasible: True,  # every variable is bounded
     _Status.kTimeLimit: False,
@@ -27,23 +29,34 @@ _FINISHED = {
 }
 
 
+# Which variables are integer: every one, those declared so, or none, for the LP relaxation.
+Integers = Literal["all", "declared", "none"]
+
+
 class _Highs(pulp.HiGHS):  # type: ignore[misc]
     def __init__(
-        self, control: Control, on_bounds: Callable[[float, float], None], mixed: bool
+        self,
+        control: Control,
+        on_bounds: Callable[[float, float], None],
+        integers: Integers,
+        lean: tuple[int, int] | None,
     ) -> None:
         # PuLP 3 marks integer columns one call at a time, which takes minutes on a large model.
-        super().__init__(mip=mixed, msg=False, gapRel=0, gapAbs=0)
-        self._control, self._on_bounds, self._mixed = control, on_bounds, mixed
+        super().__init__(mip=integers == "declared", msg=False, gapRel=0, gapAbs=0)
+        self._control, self._on_bounds = control, on_bounds
+        self._integers, self._lean = integers, lean
 
     def callSolver(self, lp: pulp.LpProblem, **_: Any) -> None:
         self._control.check()
         highs = lp.solverModel
-        if self._mixed:
+        if self._integers == "declared":
             highs.setOptionValue("mip_feasibility_tolerance", 1e-8)
-        else:
+        elif self._integers == "all":
             columns = np.arange(highs.getNumCol(), dtype=np.int32)
             kinds = np.full(len(columns), highspy.HighsVarType.kInteger)
             highs.changeColsIntegrality(len(columns), columns, kinds)
+        if self._lean is not None:
+            make_lean(highs, *self._lean)
         highs.setOptionValue("time_limit", self._control.seconds_left())
         highs.cbMipInterrupt += self._poll
         highs.run()
@@ -64,10 +77,14 @@ class ModelRun(NamedTuple):
 
 
 def run_model(
-    lp: pulp.LpProblem, control: Control, on_bounds: Callable[[float, float], None], mixed: bool
+    lp: pulp.LpProblem,
+    control: Control,
+    on_bounds: Callable[[float, float], None],
+    integers: Integers,
+    lean: tuple[int, int] | None = None,
 ) -> ModelRun:
-    """Solve once. Unless the model is `mixed`, all its variables are taken as integer."""
-    lp.solve(_Highs(control, on_bounds, mixed))
+    """Solve once. `lean` holds the arguments of `make_lean`."""
+    lp.solve(_Highs(control, on_bounds, integers, lean))
     status, info = lp.solverModel.getModelStatus(), lp.solverModel.getInfo()
     if status not in _FINISHED:
         raise SolverError(f"The ILP solver HiGHS failed with status {status.name}.")
@@ -81,13 +98,14 @@ def minimise(
     read: Callable[[], tuple[T, int]],
     control: Control,
     cutoff: int,
-    mixed: bool = False,
+    integers: Integers = "all",
+    known: int | None = None,
 ) -> tuple[T | None, int]:
     """The best solution below `cutoff`, if one was found, and a lower bound (at most `cutoff`).
 
     `read` turns the variables' values into a solution and its exact objective value. An objective
     too large for floating point to rank by single units is proved by asking for one unit less,
-    in exact rows, until there is no such solution.
+    in exact rows, until there is no such solution. With a `known` lower bound, HiGHS runs lean.
     """
     heaviest = max((weight for _, weight in objective), default=0)
     trusted = heaviest <= SAFE_COEFFICIENT
@@ -105,7 +123,13 @@ def minimise(
 
     with contextlib.suppress(Interrupted):
         for attempt in itertools.count():
-            run = run_model(lp, control, note, mixed)
+            run = run_model(
+                lp,
+                control,
+                note,
+                integers,
+                (cutoff, known) if trusted and known is not None else None,
+            )
             if run.found:
                 solution, value = read()
                 if value < cutoff:

@@ -5,16 +5,16 @@ from typing import Any, TypeAlias
 
 import pulp
 
+from mfbp.solvers.lean import SAFE_COEFFICIENT
+
 Variable: TypeAlias = Any
 Terms: TypeAlias = list[tuple[Variable, int]]
 
-# HiGHS accepts errors of 1e-6 in a variable, so a coefficient far above this could hide a whole
-# unit.
-SAFE_COEFFICIENT = 2**16
 _DIGIT = 2**10
 
 
 def weighted(terms: Sequence[tuple[Variable, float]]) -> pulp.LpAffineExpression:
+    """Σ weight·variable."""
     return pulp.lpSum(variable * weight for variable, weight in terms if weight)
 
 

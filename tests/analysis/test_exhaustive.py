@@ -8,6 +8,8 @@ from fractions import Fraction
 import pytest
 
 import mfbp
+from mfbp.analysis.lookup import solution_from
+from mfbp.solvers.cuts import singles
 from tests.oracle import MODELS, Oracle, case, exact, keys, small_network, subsets
 
 
@@ -64,6 +66,20 @@ def test_frontier(fail, seed, unit_costs):
         assert oracle.is_minimal(blocked, oracle.flows[blocked])
 
 
+@pytest.mark.parametrize(("fail", "seed"), cases(20, 5))
+def test_the_cheapest_set_that_leaves_least(fail, seed):
+    network, oracle = case(seed, fail, unit_costs=True)
+    frontier = mfbp.sweep(network, fail=fail, unit_costs=True)
+    for phi in oracle.targets(seed):
+        solution = mfbp.solve(network, phi, fail=fail, unit_costs=True, least_flow=True)
+        if solution.cost is not None and solution.max_flow:
+            assert solution.cost == oracle.cheapest(phi)
+            assert exact(solution.remaining_flow) == oracle.least_flow(solution.cost)
+            known = solution_from(frontier, phi)
+            assert (known.cost, known.remaining_flow) == (solution.cost, solution.remaining_flow)
+            assert set(known.source_side) == oracle.source_side(keys(known.blocked))
+
+
 @pytest.mark.parametrize(("fail", "seed"), cases(30, 12))
 def test_at_least(fail, seed):
     network, oracle = case(seed, fail)
@@ -98,8 +114,11 @@ def test_alternatives(fail, seed):
     assert [oracle.cost(failed) for failed in found] == sorted(map(oracle.cost, minimal))[:6]
 
 
+@pytest.mark.parametrize("compiled", [False, True])
 @pytest.mark.parametrize(("fail", "seed"), cases(40, 15))
-def test_critical(fail, seed):
+def test_critical(fail, seed, compiled, monkeypatch):
+    if compiled:
+        monkeypatch.setattr(singles, "WORTH_COMPILED", 0)
     network, oracle = case(seed, fail)
     alone = {key: oracle.flows[frozenset({key})] for key in oracle.elements}
     losses = mfbp.critical(network, fail=fail).losses
@@ -112,13 +131,16 @@ def test_critical(fail, seed):
 def test_pairs(fail, seed):
     network = small_network(seed, links=6, nodes=4, groups="groups" in fail)
     result = mfbp.pairs(network, "40%", fail=fail)
-    assert len(result.pairs) == (12 if network.table.directed.any() else 6)
+    assert len(result.pairs) == (6 if network.table.symmetric else 12)
     for pair in result.pairs:
         oracle = Oracle(network.between(pair.source, pair.sink), fail, unit_costs=True)
         phi = 10**40 if oracle.max_flow == math.inf else oracle.max_flow * Fraction(2, 5)
         assert (exact(pair.max_flow), pair.zeta) == (oracle.max_flow, oracle.cheapest(phi))
-    zetas = [math.inf if pair.zeta is None else pair.zeta for pair in result.pairs]
-    assert zetas == sorted(zetas)
+        if pair.zeta is not None:
+            least = oracle.least_flow(pair.zeta)
+            assert exact(pair.remaining_flow) == oracle.flows[keys(pair.blocked)] == least
+    ranks = [(math.inf if x.zeta is None else x.zeta, x.remaining_flow or 0) for x in result.pairs]
+    assert ranks == sorted(ranks)
 
 
 @pytest.mark.parametrize(("fail", "seed"), cases(15, 6))

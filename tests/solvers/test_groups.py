@@ -86,9 +86,9 @@ def test_shares_never_add_up_to_more_than_the_group(seed):
     shares, rng = Shares(problem), np.random.default_rng(seed)
     available = ~problem.protected & (problem.cost > 0)
     for _ in range(10):
-        price, offerer = shares.prices(available, np.ones(problem.arcs, dtype=bool))
+        price, seller = shares.prices(available, np.ones(problem.arcs, dtype=bool))
         for group in np.flatnonzero(available):
             members = problem.groups[group - problem.arcs]
-            assert (offerer[members] >= 0).all() and (price[members] > 0).all()
+            assert (seller[members] >= 0).all() and (price[members] > 0).all()
             assert price[members].sum() <= problem.cost[group] * shares.scale
         shares.raise_for(rng.choice(problem.arcs, 20))

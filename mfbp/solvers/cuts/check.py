@@ -46,6 +46,16 @@ def checked_interdiction(
     return Answer(_status(flow.value, bound), blocked, problem.cost_of(blocked), flow, bound)
 
 
+def checked_step(problem: Problem, side: Mask, blocked: Ints, cost: int, flow: int) -> Ints:
+    """A frontier step whose flow is proved the least for its cost needs only its cut recounted."""
+    plan = problem.plan(side, blocked)
+    separates = side[problem.source] and not side[problem.sink]
+    allowed = not problem.protected[blocked].any() and not problem.unlimited[plan.kept].any()
+    if not (separates and allowed and (plan.cost, plan.flow) == (cost, flow)):
+        raise SolverError("A step of the frontier failed its check: its cut does not add up.")
+    return plan.blocked
+
+
 def _status(value: int | float, bound: int | float) -> Status:
     if value < bound:
         raise SolverError("The solver's bound failed its check: a real answer lies below it.")

@@ -4,11 +4,10 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
-from scipy.sparse.csgraph import connected_components
 
 from mfbp.model.arrays import Ints, Mask, largest, wide_enough
 from mfbp.solvers.cuts.problem import Problem
-from mfbp.solvers.flow import adjacency
+from mfbp.solvers.flow import strong_components
 
 SOURCE, SINK = 0, 1
 
@@ -133,12 +132,11 @@ def merge_labels(nodes: int, tail: Ints, head: Ints, source: int, sink: int) -> 
         component = np.arange(nodes)
     else:
         everyone = np.arange(nodes)
-        graph = adjacency(
+        component = strong_components(
             nodes,
             np.concatenate([tail, everyone, np.full(nodes, sink)]),
             np.concatenate([head, np.full(nodes, source), everyone]),
         )
-        component = connected_components(graph, connection="strong")[1]
     if component[source] == component[sink]:
         return np.zeros(nodes, dtype=np.int32)
     inner = np.ones(largest(component) + 1, dtype=bool)

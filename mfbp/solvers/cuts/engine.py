@@ -1,18 +1,20 @@
 """One pair's maximum flow as an `Engine`."""
 
 import math
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from mfbp.model.arrays import Ints, Mask
+from mfbp.model.arrays import Ints, Mask, total
 from mfbp.solvers.control import Control
 from mfbp.solvers.cuts import methods
 from mfbp.solvers.cuts.frontier import Staircase
 from mfbp.solvers.cuts.problem import Flow, Problem
-from mfbp.solvers.engine import Answer
+from mfbp.solvers.cuts.singles import single_failures
+from mfbp.solvers.engine import Answer, Weakness
 
 
 @dataclass(frozen=True)
@@ -66,14 +68,22 @@ class CutEngine:
     ) -> Answer[Flow]:
         return methods.interdict(self.problem, budget, control, method, hints=_cut(near))
 
+    def weakness(self, answer: Answer[Any], limit: int) -> Weakness:
+        problem = self.problem
+        if (answer.blocked >= problem.arcs).any():  # groups overlap, so their weights do not add up
+            return Weakness.of(answer.blocked)
+        arcs = np.flatnonzero(problem.crossing(answer.flow.side))
+        capacity, weight = problem.finite_capacity[arcs], Counter[int]()
+        for element, size in zip(problem.owners(arcs).tolist(), capacity.tolist(), strict=True):
+            if size and not problem.protected[element]:
+                weight[element] += size
+        return Weakness(dict(weight.most_common()), total(capacity) - limit)
+
     def staircase(self, control: Control, up_to: int | None, down_to: int | None) -> Staircase:
         return Staircase(self.problem, control)
 
     def single_failures(self, control: Control) -> Iterator[tuple[int, int | float]]:
-        for element in self.in_use().tolist():
-            if control.expired():
-                return
-            yield element, self.flow_after(np.array([element]))
+        return single_failures(self.problem, self.in_use(), control)
 
 
 def _cut(answer: Answer[Flow] | None) -> list[Mask]:

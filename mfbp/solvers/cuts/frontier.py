@@ -1,8 +1,9 @@
 """Every non-dominated (cost, remaining flow) pair, as a staircase that is sound at any moment.
 
 First come the corners of the convex hull, one minimum cut each. Each of those flows also bounds the
-whole staircase from below. Then each gap between neighbours is closed by asking for the least flow
-at one unit less than the dearer neighbour costs, starting from the neighbours' cuts.
+whole staircase from below, and knapsack tables prove the steps along most of the hull's edges. Each
+gap that is left is closed by asking for the least flow at one unit less than the dearer neighbour
+costs, starting from the neighbours' cuts.
 """
 
 import bisect
@@ -18,9 +19,10 @@ import numpy as np
 
 from mfbp.model.arrays import NO_INDICES, Ints, Mask, times
 from mfbp.solvers.control import Control
-from mfbp.solvers.cuts.check import checked_blocker
+from mfbp.solvers.cuts.check import checked_blocker, checked_step
 from mfbp.solvers.cuts.core import Core
-from mfbp.solvers.cuts.lagrange import relax
+from mfbp.solvers.cuts.edge_steps import MOST_COSTS, steps_along
+from mfbp.solvers.cuts.lagrange import Relaxation, relax
 from mfbp.solvers.cuts.methods import block, interdict
 from mfbp.solvers.cuts.problem import Flow, Problem
 from mfbp.solvers.engine import Answer, Stair
@@ -63,6 +65,8 @@ class Staircase:
         yield from self._close_gaps()
 
     def stairs(self) -> list[Stair]:
+        for left, right in itertools.pairwise(self._points):
+            self._apply_lines(left, right)
         after = [point.cheaper_leaves for point in self._points[1:]] + [self.problem.floor.value]
         stairs = []
         for point, bound in zip(self._points, after, strict=True):
@@ -78,32 +82,54 @@ class Staircase:
         if last.cost - first.cost <= NARROW_GAP:
             return
         self._lines_hold_to = int(first.flow)
-        core, _ = Core.of(self.problem, int(first.flow), last.cost + 1)
+        core, label = Core.of(self.problem, int(first.flow), last.cost + 1)
+        # What costs nothing could be needless in a table's plan.
+        tabled = last.cost <= MOST_COSTS and not len(self.problem.free)
         spans = deque([(first, last)])
-        while spans and len(self._lines) < HULL_FLOWS and not self.control.expired():
+        while spans and (tabled or len(self._lines) < HULL_FLOWS) and not self.control.expired():
             left, right = spans.popleft()
             multiplier = Fraction(right.cost - left.cost, int(left.flow - right.flow))
             p, q = multiplier.as_integer_ratio()
             relaxation = relax(core, multiplier, int(first.flow), last.cost + 1)
             self._lines.append((p, q, relaxation.value))
-            for point in self._points:
-                point.cheaper_leaves = max(point.cheaper_leaves, self._least_flow(point.cost - 1))
-            if relaxation.value < q * left.cost + p * int(left.flow):
-                arcs = core.leaving(relaxation.side)
-                cheaper = times(core.cost[arcs], q) <= times(core.capacity[arcs], p)
-                chosen = (cheaper | core.must_block[arcs]) & ~core.must_keep[arcs]
-                blocked = core.origin[arcs[chosen]]
-                cost = self.problem.cost_of(blocked)
-                flow = (relaxation.value - q * cost) // p
-                if flow <= first.flow and cost <= last.cost:
-                    point = self._add(
-                        checked_blocker(self.problem, blocked, flow, cost, self.control)
-                    )
-                    point.on_hull = True
-                    for a, b in ((left, point), (point, right)):
-                        if b.cost - a.cost > NARROW_GAP and a.flow > b.flow:
-                            spans.append((a, b))
+            if relaxation.value >= q * left.cost + p * int(left.flow):
+                if tabled:
+                    self._fill_edge(relaxation, label, left, right)
+            elif point := self._corner(relaxation, int(first.flow), last.cost):
+                for a, b in ((left, point), (point, right)):
+                    if b.cost - a.cost > NARROW_GAP and a.flow > b.flow:
+                        spans.append((a, b))
             yield
+
+    def _corner(self, relaxation: Relaxation, most_flow: int, most_cost: int) -> _Point | None:
+        """The relaxation's own plan, which lies on the hull."""
+        core, (p, q) = relaxation.core, relaxation.multiplier.as_integer_ratio()
+        arcs = core.leaving(relaxation.side)
+        cheaper = times(core.cost[arcs], q) <= times(core.capacity[arcs], p)
+        blocked = core.origin[arcs[(cheaper | core.must_block[arcs]) & ~core.must_keep[arcs]]]
+        cost = self.problem.cost_of(blocked)
+        flow = (relaxation.value - q * cost) // p
+        if flow > most_flow or cost > most_cost:
+            return None
+        point = self._add(checked_blocker(self.problem, blocked, flow, cost, self.control))
+        point.on_hull = True
+        return point
+
+    def _fill_edge(self, relaxation: Relaxation, label: Ints, left: _Point, right: _Point) -> None:
+        """Prove all the steps between two neighbours on the hull, where tables can."""
+        steps = steps_along(relaxation, left.cost, right.cost, int(left.flow))
+        before = left.flow
+        for step in steps or ():
+            side = step.side[label]
+            blocked = checked_step(self.problem, side, step.blocked, step.cost, step.flow)
+            point = self._insert(_Point(step.cost, step.flow, blocked.astype(np.int32), side))
+            if left.cost < point.cost == step.cost:
+                point.cheaper_leaves = max(point.cheaper_leaves, before)
+            before = step.flow
+
+    def _apply_lines(self, left: _Point, right: _Point) -> None:
+        if right.cheaper_leaves < left.flow:
+            right.cheaper_leaves = max(right.cheaper_leaves, self._least_flow(right.cost - 1))
 
     def _close_gaps(self) -> Iterator[None]:
         order = itertools.count()
@@ -121,6 +147,7 @@ class Staircase:
             if not 0 < index < len(self._points):
                 continue
             left, right = self._points[index - 1 : index + 1]
+            self._apply_lines(left, right)
             if right.cheaper_leaves >= left.flow:
                 continue
             hints = [point.side for point in (right, left) if point.flow < math.inf]
@@ -146,17 +173,19 @@ class Staircase:
 
     def _add(self, answer: Answer[Flow]) -> _Point:
         """Insert a checked answer. Returns its point, or the one that is at least as good."""
-        cost, flow, points = answer.cost, answer.flow.value, self._points
-        start = self._index(cost)
+        blocked = answer.blocked.astype(np.int32)
+        return self._insert(_Point(answer.cost, answer.flow.value, blocked, answer.flow.side))
+
+    def _insert(self, point: _Point) -> _Point:
+        points, start = self._points, self._index(point.cost)
         for rival in points[max(0, start - 1) : start + 1]:
-            if rival.cost <= cost and rival.flow <= flow:
+            if rival.cost <= point.cost and rival.flow <= point.flow:
                 return rival
         end = start
-        while end < len(points) and points[end].flow >= flow:
+        while end < len(points) and points[end].flow >= point.flow:
             end += 1
-        inherited = [point.cheaper_leaves for point in points[start : start + 1]]
-        least = max([self._least_flow(cost - 1), *inherited])
-        point = _Point(cost, flow, answer.blocked.astype(np.int32), answer.flow.side, least)
+        if start < len(points):
+            point.cheaper_leaves = points[start].cheaper_leaves
         points[start:end] = [point]
         return point
 

@@ -22,6 +22,8 @@ from mfbp.solvers.cuts.shares import Shares
 
 # The ILP takes over after this many searches on links. A count keeps answers repeatable.
 MAX_SEARCHES = 30
+# With this many groups, branching seldom closes a gap, and the ILP takes over after the root.
+MANY_GROUPS = 150
 # How often moving the shares may fail to raise the root's bound before branching starts.
 ROOT_PATIENCE = 3
 
@@ -62,7 +64,8 @@ class GroupSearch:
             while self._open and self._open[0].bound < self.cutoff:
                 node = heapq.heappop(self._open)
                 self._bound = node.bound
-                if self._searches >= MAX_SEARCHES:
+                many = node.order and len(self.problem.groups) >= MANY_GROUPS
+                if many or self._searches >= MAX_SEARCHES:
                     self._open = []
                     self._finish_with_ilp(root)
                 else:
@@ -183,10 +186,19 @@ class GroupSearch:
             self._bound = max(self._bound, bound)
             self.control.report(self.cutoff if best is None else best, self.bound)
 
-        solve = ilp.cheapest if self.blocker else ilp.least_flow
-        plan, bound = solve(small, self.limit, replace(self.control, report=report), self.cutoff)
-        if plan is not None:
-            self._accept(np.concatenate([root.failed, plan.blocked]), plan)
-        self._bound = max(self._bound, bound)
+        def take(outcome: Outcome) -> None:
+            if plan := outcome.plan:
+                self._accept(np.concatenate([root.failed, plan.blocked]), plan)
+            self._bound = max(self._bound, outcome.bound)
+
+        from mfbp.solvers.cuts.group_model import GroupModel, is_safe  # loads HiGHS
+
+        control = replace(self.control, report=report)
+        if is_safe(small):
+            take(GroupModel(small, self.limit, control, self.cutoff, blocker=self.blocker).run())
+        if self._bound < self.cutoff:
+            control.check()
+            solve = ilp.cheapest if self.blocker else ilp.least_flow
+            take(solve(small, self.limit, control, self.cutoff))
         if self._bound < self.cutoff:
             raise Interrupted

@@ -106,11 +106,14 @@ class Relaxation:
         residual above the slack already lifts that cut's bound to the cutoff.
         """
         slack = self.multiplier.denominator * (cutoff - 1) - self.scaled_bound
-        low, high, slot = self.core.edges
-        wide = self.residual > slack
-        up, down = wide[0::2], wide[1::2]
+        return self.core.sealed((self.residual > slack)[self.core.edges[2]]), self.merging(slack)
+
+    def merging(self, slack: int) -> Ints:
+        """Labels that merge what no cut parts unless it weighs over `slack` more than the least."""
+        low, high, _ = self.core.edges
+        up, down = self.residual[0::2] > slack, self.residual[1::2] > slack
         tail, head = np.concatenate([low[up], high[down]]), np.concatenate([high[up], low[down]])
-        return self.core.sealed(wide[slot]), merge_labels(self.core.nodes, tail, head, SOURCE, SINK)
+        return merge_labels(self.core.nodes, tail, head, SOURCE, SINK)
 
 
 def relax(core: Core, multiplier: Fraction, phi: int, cutoff: int) -> Relaxation:

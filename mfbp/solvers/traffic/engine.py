@@ -13,7 +13,7 @@ from mfbp.errors import SolverError
 from mfbp.model.arrays import NO_INDICES, Ints, Mask, mask_of, total
 from mfbp.model.status import Status
 from mfbp.solvers.control import Control, Interrupted
-from mfbp.solvers.engine import Answer
+from mfbp.solvers.engine import Answer, Weakness
 from mfbp.solvers.traffic.frontier import RisingStaircase
 from mfbp.solvers.traffic.lp import Routing
 from mfbp.solvers.traffic.problem import TOLERANCE
@@ -99,6 +99,9 @@ class TrafficEngine:
         if question.proved:
             return Answer("optimal", blocked, cost, routing, routing.value)
         return Answer("time_limit", blocked, cost, routing, min(question.bound, routing.value))
+
+    def weakness(self, answer: Answer[Any], limit: int) -> Weakness:
+        return Weakness.of(answer.blocked)
 
     def staircase(
         self, control: Control, up_to: int | None, down_to: int | None

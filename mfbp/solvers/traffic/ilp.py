@@ -106,7 +106,7 @@ def least_carried(
         if math.isfinite(dual):
             on_bound(dual / factor + offered - _MARGIN * problem.scale)
 
-    run = highs.run_model(model.lp, control, note, mixed=True)
+    run = highs.run_model(model.lp, control, note, integers="declared")
     if not run.found:
         return None, False
     failed = model.failed()
@@ -131,4 +131,4 @@ def cheapest(
         return failed, total(setting.cost[failed])
 
     objective = model.blocked_cost(setting.cost)
-    return highs.minimise(model.lp, objective, read, control, cutoff, mixed=True)
+    return highs.minimise(model.lp, objective, read, control, cutoff, integers="declared")

@@ -10,24 +10,21 @@ from typing import NamedTuple
 import numpy as np
 from numba import njit
 
-from mfbp.model.arrays import Floats, Ints, Mask
+from mfbp.model.arrays import Floats, Ints
+from mfbp.solvers.detours import Scratch as Scratch
+from mfbp.solvers.detours import Ways, lead_round
 
 
 class Graph(NamedTuple):
     """A ragged list `x` has `x_start`, and row i is x[x_start[i]:x_start[i + 1]]."""
 
-    tail: Ints
-    head: Ints
-    capacity: Floats
-    around_start: Ints
-    around: Ints  # by node: its arcs, in and out
+    ways: Ways
     arcs_start: Ints
     arcs: Ints  # by element
     node: Ints  # by element, or -1
     turn_start: Ints  # by node
     turn_from: Ints  # the neighbours between which traffic passes through it
     turn_to: Ints
-    dust: float  # an amount too small to lead round
 
 
 class Routings(NamedTuple):
@@ -37,18 +34,6 @@ class Routings(NamedTuple):
     load: Floats  # by arc
     sent: Floats  # by node: the traffic that starts there
     turn: Floats  # by turn
-
-
-class Scratch(NamedTuple):
-    """Working arrays. After `repair`, `load` and `counted` describe the repaired routing."""
-
-    load: Floats
-    detour: Floats
-    closed: Mask
-    counted: Mask  # the closed arcs whose load is accounted for
-    reached_by: Ints
-    queue: Ints
-    work: Ints  # one counter of steps
 
 
 class Walk(NamedTuple):
@@ -66,60 +51,13 @@ class Walk(NamedTuple):
 
 
 @njit(cache=True, nogil=True)  # type: ignore[untyped-decorator]
-def lead_round(graph: Graph, scratch: Scratch, start: int, end: int, amount: float) -> float:
-    """Push up to `amount` through spare capacity, by augmenting paths. Returns the rest."""
-    load, detour, reached_by, queue = (
-        scratch.load,
-        scratch.detour,
-        scratch.reached_by,
-        scratch.queue,
-    )
-    if start == end or amount <= graph.dust:
-        return 0.0 if start == end else amount
-    detour[:] = 0.0
-    while amount > graph.dust:
-        reached_by[:] = -1
-        queue[0], size, visited = start, 1, 0
-        while visited < size and reached_by[end] < 0:
-            node = queue[visited]
-            visited += 1
-            for slot in range(graph.around_start[node], graph.around_start[node + 1]):
-                arc = graph.around[slot]
-                ahead = graph.tail[arc] == node
-                other = graph.head[arc] if ahead else graph.tail[arc]
-                if reached_by[other] >= 0 or other == start or scratch.closed[arc]:
-                    continue
-                if (graph.capacity[arc] - load[arc] if ahead else detour[arc]) > graph.dust:
-                    reached_by[other], queue[size] = arc, other
-                    size += 1
-        scratch.work[0] += visited
-        if reached_by[end] < 0:
-            break
-        step, node = amount, end
-        while node != start:
-            arc = reached_by[node]
-            ahead = graph.head[arc] == node
-            step = min(step, graph.capacity[arc] - load[arc] if ahead else detour[arc])
-            node = graph.tail[arc] if ahead else graph.head[arc]
-        node = end
-        while node != start:
-            arc = reached_by[node]
-            ahead = graph.head[arc] == node
-            load[arc] += step if ahead else -step
-            detour[arc] += step if ahead else -step
-            node = graph.tail[arc] if ahead else graph.head[arc]
-        amount -= step
-    return amount
-
-
-@njit(cache=True, nogil=True)  # type: ignore[untyped-decorator]
 def exposure(graph: Graph, scratch: Scratch, sent: Floats, element: int) -> float:
     """All that an element's failure could lose of the routing in `scratch`."""
     node = graph.node[element]
     weight = sent[node] if node >= 0 else 0.0
     for slot in range(graph.arcs_start[element], graph.arcs_start[element + 1]):
         arc = graph.arcs[slot]
-        if graph.head[arc] == node or (node < 0 and not scratch.counted[arc]):
+        if graph.ways.head[arc] == node or (node < 0 and not scratch.counted[arc]):
             weight += scratch.load[arc]
     return float(weight)
 
@@ -129,10 +67,10 @@ def repair(
     graph: Graph, pool: Routings, scratch: Scratch, routing: int, failed: Ints, give_up: float
 ) -> float:
     """A lower bound after these failures, from one routing; -inf once it is below `give_up`."""
-    for arc in range(len(graph.tail)):
+    for arc in range(len(graph.ways.tail)):
         scratch.load[arc] = pool.load[routing, arc]
         scratch.closed[arc] = scratch.counted[arc] = False
-    scratch.work[0] += 1 + len(graph.tail) // 16
+    scratch.work[0] += 1 + len(graph.ways.tail) // 16
     for element in failed:
         for slot in range(graph.arcs_start[element], graph.arcs_start[element + 1]):
             scratch.closed[graph.arcs[slot]] = True
@@ -149,13 +87,17 @@ def repair(
                     graph.turn_from[turn],
                     graph.turn_to[turn],
                 )
-                value += passing - lead_round(graph, scratch, start, end, passing)
+                value += passing - lead_round(graph.ways, scratch, start, end, passing)
         for slot in range(graph.arcs_start[element], graph.arcs_start[element + 1]):
             arc = graph.arcs[slot]
             if not scratch.counted[arc]:
                 scratch.counted[arc] = True
                 value -= lead_round(
-                    graph, scratch, graph.tail[arc], graph.head[arc], scratch.load[arc]
+                    graph.ways,
+                    scratch,
+                    graph.ways.tail[arc],
+                    graph.ways.head[arc],
+                    scratch.load[arc],
                 )
         if value < give_up:
             return -np.inf

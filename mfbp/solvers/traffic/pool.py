@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from mfbp.model.arrays import NO_INDICES, Floats, Ints
+from mfbp.solvers.detours import arcs_between, scratch_for
 from mfbp.solvers.traffic import kernels
 from mfbp.solvers.traffic.lp import Routing
 from mfbp.solvers.traffic.problem import TrafficProblem
@@ -16,26 +17,20 @@ class Pool:
     def __init__(self, problem: TrafficProblem) -> None:
         self._problem = problem
         nodes, arcs = problem.nodes, problem.arcs
-        tail, head = problem.tail.astype(np.int64), problem.head.astype(np.int64)
+        capacity = problem.capacity.astype(float)
+        ways = arcs_between(nodes, problem.tail, problem.head, capacity, problem.noise / 1000)
+        tail, head = ways.tail, ways.head
         self._turn_in, self._turn_out = _turns(problem)
-        ends = np.concatenate([tail, head])
         self.graph = kernels.Graph(
-            tail,
-            head,
-            problem.capacity.astype(float),
-            _starts(np.bincount(ends, minlength=nodes)),
-            np.argsort(ends, kind="stable") % max(arcs, 1),
+            ways,
             _starts([len(members) for members in problem.arcs_of]),
             np.concatenate([NO_INDICES, *problem.arcs_of]),
             problem.node_of.astype(np.int64),
             _starts(np.bincount(head[self._turn_in], minlength=nodes)),
             tail[self._turn_in],
             head[self._turn_out],
-            problem.noise / 1000,
         )
-        flags, numbers = np.zeros((2, arcs), dtype=bool), np.zeros((2, nodes), dtype=np.int64)
-        work = np.zeros(1, dtype=np.int64)
-        self.scratch = kernels.Scratch(np.zeros(arcs), np.zeros(arcs), *flags, *numbers, work)
+        self.scratch = scratch_for(ways)
         widths = (arcs, nodes, len(self._turn_in))
         self._rows = [np.zeros(8), *(np.zeros((8, width)) for width in widths)]
         self.routings = kernels.Routings(*(rows[:0] for rows in self._rows))
