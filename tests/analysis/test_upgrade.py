@@ -165,6 +165,14 @@ def test_a_site_that_can_be_cut_off_needs_a_route(traffic):
     assert plan.scenario.applied(spur()).link_count == 5
 
 
+def test_a_site_without_coordinates_is_taken_to_be_at_its_neighbour():
+    network, question = spur(), {"at_least": 10, "failures": 1, "module": 10}
+    network.positions[0] = math.nan
+    assert upgrade(network, **question).suggestions[0].source == "Berlin"
+    network.positions[:] = math.nan
+    assert upgrade(network, **question, suggest_routes=True).status == "infeasible"
+
+
 def test_routes_are_suggested_until_any_number_of_failures_is_survived():
     plan = upgrade(spur(), at_least=10, failures=4, module=10, suggest_routes=True)
     assert mfbp.solve(plan.scenario.applied(spur()), at_least=10, unit_costs=True).cost == 5

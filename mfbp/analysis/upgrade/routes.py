@@ -106,6 +106,7 @@ def routes_across(network: Network, gap: Gap) -> list[Link]:
 
     A second route between two nodes is suggested only where every pair has one already.
     """
+    network = _with_sites_placed(network)
     placed = ~np.isnan(network.positions).any(axis=1)
     few, many = sorted((np.flatnonzero(side & placed) for side in gap), key=len)
     few = few[: max(1, _MOST_PAIRS // max(len(many), 1))]
@@ -121,6 +122,17 @@ def routes_across(network: Network, gap: Gap) -> list[Link]:
     chosen = chosen[np.argsort(length[chosen], kind="stable")[:SUGGESTIONS]]
     names = network.nodes
     return _numbered(network, [_route(network, names[starts[i]], names[ends[i]]) for i in chosen])
+
+
+def _with_sites_placed(network: Network) -> Network:
+    """A site with no coordinates stands in at those of a site that is the fewest links away."""
+    positions, table = network.positions.copy(), network.table
+    ends, others = np.append(table.tail, table.head), np.append(table.head, table.tail)
+    while True:
+        unknown = np.isnan(positions.sum(axis=1))
+        if not (beside := unknown[ends] & ~unknown[others]).any():
+            return replace(network, positions=positions)
+        positions[ends[beside]] = positions[others[beside]]
 
 
 def _route(network: Network, source: object, target: object, price: object = None) -> Link:

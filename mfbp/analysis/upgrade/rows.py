@@ -70,6 +70,8 @@ def traffic_rows(shop: Shop, goal: Goal, boundless: Network) -> Rows:
         capacity=_in_units(capacity, arrays.unit, arrays.problem.scale),
         module=Fraction(shop.module) / arrays.unit,
         needed=goal.value / arrays.unit + margin,
+        fails_alone=shop.network.numbering.can_fail(goal.today.kinds)[link],
+        failures=goal.failures,
         control=goal.run.control,
     ).rows
 

@@ -4,6 +4,7 @@ Interdiction names the failure set that a plan does not survive. The sets found 
 first, since one flow or one LP each is far cheaper than another interdiction.
 """
 
+import itertools
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
@@ -17,6 +18,8 @@ from mfbp.solvers.upgrades.rows import Row
 
 # Early models lack rows, so solving them to the end is wasted.
 _CLOSE = 0.01
+# Completing a plan takes several rounds' time, and only improves what an early stop gives.
+_COMPLETE_EVERY = 5
 
 
 @dataclass
@@ -45,9 +48,12 @@ class Search:
         """Close the gap between `best` and `bound`, for as long as there is time."""
         try:
             self._first_plan()
+            self._shed()
             self._complete(np.zeros(len(self.price)))
-            while self.best is not None and self.bound < self.cost(self.best):
-                self._improve(self.best)
+            for turn in itertools.count():
+                if self.best is None or self.bound >= self.cost(self.best):
+                    break
+                self._improve(self.best, complete=turn % _COMPLETE_EVERY == 0)
         except Interrupted:
             pass
 
@@ -63,9 +69,16 @@ class Search:
                 raise Interrupted  # it misses by less than floating point can put in a row
             self._raise_bound(self._master.relaxed(nothing)[1])
         self.best = modules
-        self._raise_bound(0)
+        self._raise_bound()
 
-    def _improve(self, best: Floats) -> None:
+    def _shed(self) -> None:
+        """Take from the best plan what it can do without, which matters where modules are free."""
+        while self.best is not None and ((plan := self._trimmed(self.best)) != self.best).any():
+            if not self._misses_known(plan):
+                self._accepted(plan)
+
+    def _improve(self, best: Floats, complete: bool) -> None:
+        """Solve the model once. If its plan does not hold, `complete` makes one that does."""
         gap = 1 - self.bound / self.cost(best)
         # Some time is kept for checking and completing the model's plan.
         deadline = time.monotonic() + 0.75 * self.control.seconds_left()
@@ -74,60 +87,58 @@ class Search:
         )
         self._raise_bound(self.cost(plans[-1]) if exact else bound)
         self.control.check()
-        for plan in plans[:-1]:
-            if self.cost(plan) < self.cost(best):
-                self._misses_known(plan)
         if plans and self.cost(plans[-1]) < self.cost(best):
-            self._complete(plans[-1])
+            plan = self._trimmed(plans[-1])
+            if (self._misses_known(plan) or not self._accepted(plan)) and complete:
+                self._complete(plan)
 
     def _complete(self, least: Floats) -> None:
-        """Add to a plan until it holds."""
+        """Add to a plan until it holds, or is no cheaper than the best."""
+        assert self.best is not None
         while True:
             modules, value = self._master.relaxed(least)
             if not least.any():
                 self._raise_bound(value)
+            if value >= self.cost(self.best):
+                return
             if self._misses_known(modules):
                 continue
-            modules = _rounded_up(modules)
-            if self._misses_known(modules):
-                continue
-            modules = self._trimmed(modules)
-            if self.best is not None and self.cost(modules) >= self.cost(self.best):
+            plan = self._trimmed(_rounded_up(modules))
+            if self.cost(plan) >= self.cost(self.best):
                 return
-            if (down := self.threat(modules)) is None:
-                self.best = modules
-                self._raise_bound(0)
+            if not self._misses_known(plan) and self._accepted(plan):
                 return
-            self._threats.append(down)
-            if not self._add_missed(modules, down):
-                raise Interrupted  # as in `_first_plan`
+
+    def _accepted(self, plan: Floats) -> bool:
+        """Make a plan the best if no failures defeat it; else learn from those that do."""
+        if (down := self.threat(plan)) is None:
+            self.best = plan
+            self._raise_bound()
+            return True
+        self._threats.append(down)
+        if not self._add_missed(plan, down):
+            raise Interrupted  # as in `_first_plan`
+        return False
 
     def _trimmed(self, modules: Floats) -> Floats:
-        """The plan without the modules that no known failure set needs, the dearest first."""
+        """The plan without the modules that no row so far needs, the dearest first."""
+        modules = modules.copy()
         for link in sorted(np.flatnonzero(modules).tolist(), key=lambda x: -self.price[x]):
-            while (spare := self._master.spare(modules, link)) > 0:
-                fewer = modules.copy()
-                fewer[link] -= spare
-                if not self._misses_known(fewer, first_only=True):
-                    modules = fewer
+            modules[link] -= max(0, self._master.spare(modules, link))
         return modules
 
-    def _misses_known(self, modules: Floats, first_only: bool = False) -> bool:
+    def _misses_known(self, modules: Floats) -> bool:
         """Add the rows that a plan misses under the failure sets so far; say if there are any."""
-        found = False
-        for down in reversed(self._threats):
-            if self._add_missed(modules, down):
-                found = True
-                if first_only:
-                    break
-        return found
+        missed = [self._add_missed(modules, down) for down in self._threats]
+        return any(missed)
 
     def _add_missed(self, modules: Floats, down: Mask) -> bool:
         self.control.check()
         rows = self.rows(modules, down)
         return any(row.shortfall(modules) > SLACK for row in rows) and self._master.add(rows)
 
-    def _raise_bound(self, bound: int) -> None:
+    def _raise_bound(self, bound: int = 0) -> None:
+        """Also passes the news on."""
         self.bound = max(self.bound, bound)
         self.control.report(None if self.best is None else self.cost(self.best), self.bound)
 

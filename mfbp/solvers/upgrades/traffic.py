@@ -7,7 +7,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from mfbp.model.arrays import Floats, Ints, Mask
+from mfbp.model.arrays import Floats, Ints, Mask, mask_of
 from mfbp.solvers.control import Control
 from mfbp.solvers.traffic.lp import TrafficLp
 from mfbp.solvers.traffic.problem import PRICE_STEPS, at_prices
@@ -15,6 +15,7 @@ from mfbp.solvers.upgrades.rows import Row
 
 # Weights up to this stay whole numbers, so that a whole plan cannot miss a row by a sliver.
 _WHOLE_WEIGHTS = 10_000
+_RIVALS = 6
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,6 +27,8 @@ class TrafficDuals:
     capacity: Ints
     module: Fraction
     needed: Fraction
+    fails_alone: Mask  # its link is one of the elements that can fail
+    failures: int
     control: Control
     _loads: dict[bytes, Floats] = field(default_factory=dict)  # of the last routing that sufficed
 
@@ -41,12 +44,33 @@ class TrafficDuals:
         if routing.value >= self.needed:
             self._loads[down.tobytes()] = routing.load
             return []
-        price = np.where(lost, 0, routing.price)
-        today = problem.unpriced(price, ~lost) + at_prices(self.capacity, price)
-        weights = np.zeros(len(modules), dtype=np.int64)
-        np.add.at(weights, self.link, price)
-        need = (self.needed - today) / self.module * PRICE_STEPS
-        return list(_for_whole_modules(weights, need)) if need > 0 and weights.any() else []
+        price = self._least_prices(routing.price, lost)
+        unpriced = problem.unpriced(price, np.ones(len(price), dtype=bool))
+        # The same prices bound what is carried after any other failures, with no further LP.
+        rows: list[Row] = []
+        for failed in (down, *self._rivals(price * capacity.astype(float), len(modules))):
+            left = np.where(failed[self.link], 0, price)
+            need = (self.needed - unpriced - at_prices(self.capacity, left)) / self.module
+            weights = np.zeros(len(modules), dtype=np.int64)
+            np.add.at(weights, self.link, left)
+            if need > 0 and weights.any():
+                rows += _for_whole_modules(weights, need * PRICE_STEPS)
+        return rows
+
+    def _least_prices(self, price: Ints, lost: Mask) -> Ints:
+        """The least prices that keep every distance as it is, were the lost arcs back."""
+        problem = self.lp.problem
+        distance = np.minimum(problem.trees(price.astype(float), ~lost)[0], PRICE_STEPS)
+        drop = (distance[:, problem.tail] - distance[:, problem.head]).max(axis=0)
+        return np.asarray(np.maximum(drop, 0), dtype=np.int64)
+
+    def _rivals(self, worth: Floats, links: int) -> Iterator[Mask]:
+        """Failure sets that take much of `worth`: the K − 1 dearest links with each next one."""
+        by_link = np.bincount(self.link, np.where(self.fails_alone, worth, 0), links)
+        dearest = np.argsort(-by_link, kind="stable")[: np.count_nonzero(by_link)]
+        if self.failures:
+            first, others = np.split(dearest, [self.failures - 1])
+            yield from (mask_of(np.append(first, one), links) for one in others[:_RIVALS])
 
 
 def _for_whole_modules(by_link: Ints, need: Fraction) -> Iterator[Row]:

@@ -7,13 +7,19 @@ from mfbp.model.amounts import from_fraction
 from mfbp.model.units import show, show_number
 from mfbp.views.wording.loads import failure_text, percent
 from mfbp.views.wording.phrases import counted, held, listed, terminals
-from mfbp.views.wording.traffic import assumed_demands
+from mfbp.views.wording.traffic import assumed_demands, intact_shortfall
 
 PRICES = {"column": "Each link's price", "unit": "1 a module", "length": "By length"}
 
 
 def upgrade_verdict(result: Upgrade) -> str:
     """What to buy and what that secures, or why nothing can."""
+    today = result.max_flow
+    first = "" if today is None else intact_shortfall(today, result.offered, result.network.unit)
+    return f"{first} {_plan(result)}".strip()
+
+
+def _plan(result: Upgrade) -> str:
     if result.status == "infeasible":
         return _impossible(result)
     if result.cost is None:
