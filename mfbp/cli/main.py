@@ -54,10 +54,16 @@ def _start_arrow_without_pandas() -> None:
     """
     import pyarrow
 
-    if "pandas" not in sys.modules:
-        sys.modules["pandas"] = None  # type: ignore[assignment]
+    class WithoutPandas:
+        def find_spec(self, name: str, *_: object) -> None:
+            if name == "pandas":
+                raise ModuleNotFoundError(name)
+
+    sys.meta_path.insert(0, finder := WithoutPandas())  # type: ignore[arg-type]
+    try:
         pyarrow.array([0])
-        del sys.modules["pandas"]
+    finally:
+        sys.meta_path.remove(finder)  # type: ignore[arg-type]
 
 
 def _answer(args: Namespace) -> None:
