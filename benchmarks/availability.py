@@ -99,7 +99,7 @@ def traffic():
         f"{seconds:.1f} s, {low:.5f} to {high:.5f}; an LP for all double failures takes "
         f"{listing / seconds:.0f}× as long, and leaves {missed:.5f} to {missed + unknown:.5f}"
     )
-    yield verdict("Geant2012, 95% of all traffic, to 1%", figure, listing / seconds > 5)
+    yield verdict("Geant2012, 95% of all traffic, to 1%", figure, listing / seconds > 15)
 
 
 PARTS = {"germany50": germany50, "grid": grid, "traffic": traffic}
