@@ -1,22 +1,26 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint benchmark screenshots
+.PHONY: run quick test lint benchmark screenshots
 
 run: .venv/.app
 	$(BIN)/python -m mfbp app $(ARGS)
 
+quick: .venv/.dev
+	$(BIN)/python -m pytest --numprocesses auto --ignore tests/browser $(ARGS)
+
 test: .venv/.dev
-	$(BIN)/python -m pytest $(ARGS)
+	$(BIN)/python -m pytest --numprocesses auto $(ARGS)
 
 lint: .venv/.dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports
 
 benchmark: .venv/.dev
-	$(BIN)/python -m benchmarks.engine
-	$(BIN)/python -m benchmarks.app
+	@missed=0; for name in engine operations files traffic loads availability upgrade app; do \
+		$(BIN)/python -m benchmarks.$$name || missed=1; done; exit $$missed
 
 screenshots: .venv/.dev
 	$(BIN)/python -m docs.screenshots

@@ -1,7 +1,8 @@
 """The wheel, installed away from the checkout, and the direction of imports."""
 
-import ast
 import os
+import re
+import shutil
 import subprocess
 import sys
 import zipfile
@@ -29,29 +30,35 @@ def test_the_wheel_holds_one_name_and_solves(tmp_path):
     assert b"Losing these 2 links" in output.stdout
 
 
-# What each part may import besides itself. "core" is the modules at the top of the package.
-ALLOWED = {
-    "solvers": {"arrays", "errors", "status"},
-    "formats": {"core"},
-    "analysis": {"core", "formats", "solvers"},
-    "views": {"core", "formats", "analysis", "solvers.flow"},
-    "cli": {"core", "formats", "analysis", "views", "solvers.methods"},
-    "ui": {"core", "formats", "analysis", "views"},
-}
+@pytest.mark.parametrize(
+    ("module", "line"),
+    [("solvers/flow.py", "from streamlit import button"), ("model/units.py", "import mfbp.views")],
+)
+def test_the_layering_check_can_fail(module, line, tmp_path):
+    shutil.copytree(ROOT / "mfbp", tmp_path / "mfbp", ignore=shutil.ignore_patterns("__pycache__"))
+    shutil.copy(ROOT / "pyproject.toml", tmp_path)
+    with (tmp_path / "mfbp" / module).open("a", encoding="utf-8") as file:
+        file.write(f"{line}\n")
+    lint = "import sys, importlinter.cli as cli; sys.exit(cli.lint_imports(no_cache=True))"
+    result = subprocess.run([sys.executable, "-c", lint], cwd=tmp_path, capture_output=True)
+    assert result.returncode == 1
+    assert module.removesuffix(".py").replace("/", ".").encode() in result.stdout
 
 
-@pytest.mark.parametrize("part", ALLOWED)
-def test_imports_go_one_way(part):
-    for path in (ROOT / "mfbp" / part).rglob("*.py"):
-        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
-            if isinstance(node, ast.Import):
-                assert part in ("ui", "cli") or "streamlit" not in {a.name for a in node.names}, (
-                    path
-                )
-            if isinstance(node, ast.ImportFrom) and node.module.startswith("mfbp."):
-                module = node.module.removeprefix("mfbp.")
-                top = module.partition(".")[0]
-                assert {module, top, top if top in ALLOWED else "core"} & {part, *ALLOWED[part]}, (
-                    path,
-                    module,
-                )
+def test_no_flag_is_named_below_the_command_line():
+    for path in (ROOT / "mfbp").rglob("*.py"):
+        if "cli" not in path.relative_to(ROOT).parts:
+            flags = re.findall(r"""(?<![\w<!-])--[a-z]{2}[a-z-]*""", path.read_text("utf-8"))
+            assert [flag for flag in flags if not flag.startswith(("--mfbp", "--st-"))] == [], path
+
+
+def test_help_and_a_small_solve_load_only_what_they_need():
+    def loaded(*arguments):
+        command = [sys.executable, "-X", "importtime", "-m", "mfbp", *arguments]
+        log = subprocess.run(command, cwd=ROOT, check=True, capture_output=True).stderr.decode()
+        return {line.rpartition("|")[2].strip() for line in log.splitlines()}
+
+    assert "numpy" not in loaded("--help")
+    heavy = {"scipy", "pandas.core", "numba", "pulp", "networkx", "plotly", "openpyxl", "streamlit"}
+    modules = loaded("solve", "sample_networks/backbone.json")
+    assert "numpy" in modules and not heavy & modules

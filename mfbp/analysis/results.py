@@ -53,7 +53,7 @@ _OPTIONAL_KEYS = {"source", "target", "capacity", "directed"}
 
 
 def to_json(result: object) -> str:
-    """Write a result as the command line's `--json` does.
+    """Write a result as JSON, with the same keys as the command line.
 
     Args:
         result: What any operation returned, or a part of it.
