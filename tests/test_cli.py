@@ -1,4 +1,7 @@
 import json
+import os
+import subprocess
+import sys
 from decimal import Decimal
 
 import pytest
@@ -171,6 +174,8 @@ def test_files_are_written(cli, table, tmp_path):
         (["compare", "FILE", *ENDS, "--phi", "1", "--without-link", "x"], "No link has the id"),
         (["convert", "FILE", "out.pdf"], "does not end in a format"),
         (["convert", "FILE", "no/such/folder.csv"], "Cannot write"),
+        (["convert", "FILE", "out.json", "--phi", "banana"], "not a number"),
+        (["solve", "FILE", "--traffic", "--phi", "0"], "(--demands)"),
         ([], "required"),
     ],
 )
@@ -178,3 +183,45 @@ def test_bad_input_is_one_line_and_status_2(cli, table, arguments, message):
     status, out, err = cli(*(table if argument == "FILE" else argument for argument in arguments))
     assert (status, out, err.count("\n")) == (2, "", 1)
     assert message in err
+
+
+def test_the_only_group_can_be_taken_out(ask, table):
+    question = ["--phi", "0", "--fail", "groups", "--without-group", "duct"]
+    outlooks = ask("compare", table, *ENDS, *question)["outlooks"]
+    assert [(one["curve"]["max_flow"], one["zeta"]) for one in outlooks] == [(12.5, 1), (0, 0)]
+
+
+def test_a_pipe_in_a_windows_code_page_keeps_every_character():
+    command = [sys.executable, "-m", "mfbp", "sweep", BACKBONE, "--unit-costs"]
+    environment = os.environ | {"PYTHONIOENCODING": "cp1252"}
+    out = subprocess.run(command, env=environment, check=True, capture_output=True).stdout.decode()
+    assert "Paris → Vienna" in out and "ζ" in out
+
+
+def test_all_traffic(cli, table, tmp_path):
+    (demands := tmp_path / "demands.csv").write_text("source,target,demand\ns,t,8\ns,a,2")
+
+    def ask(command, *more):
+        status, out, _ = cli(command, table, *more, "--traffic", "--demands", demands, "--json")
+        assert status == 0
+        return json.loads(out)
+
+    worst = ask("interdict", "--budget", "1")
+    assert (worst["offered"], worst["max_flow"], worst["remaining_flow"]) == (10, 10, 3)
+    assert ask("solve", "--phi", "50%")["blocked"][0]["id"] == "big"
+    assert ask("sweep", "--scale-demands", "200%", "--up-to", "0")["max_flow"] == 13.5
+    assert ask("sweep", "--both-ways")["offered"] == 20
+    assert ask("critical")["doubles"][0]["remaining_flow"] == 0
+    assert ask("harden", "--at-least", "100%", "--failures", "1")["cost"] == 2
+    assert ask("compare", "--phi", "0", "--without-link", "in")["outlooks"][1]["zeta"] == 1
+    assert ask("model", tmp_path / "a.lp", "--phi", "0")["offered"] == 10
+    assert solved_cost(tmp_path / "a.lp") == 6
+    _, out, _ = cli(
+        "interdict", table, "--traffic", "--demands", demands, "--budget", "1", "--unit-costs"
+    )
+    assert out.startswith("Losing this link drops 7 of 10; no other single failure drops more.")
+
+
+def test_nothing_flows_but_two_way_links_would(cli, table):
+    out = cli("solve", table, "--source", "t", "--sink", "s", "--phi", "0")[1]
+    assert "If its one-way links were two-way, it would carry 12.5." in out

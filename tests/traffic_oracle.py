@@ -8,7 +8,8 @@ from fractions import Fraction
 import highspy
 import numpy as np
 
-from mfbp import Link, Network, Risk
+from mfbp import Link, Network, Risk, read
+from tests.conftest import REFERENCE
 from tests.oracle import Oracle, subsets
 
 ENDLESS = 10**4  # stands for an unlimited demand; every finite value here is far smaller
@@ -111,3 +112,12 @@ class TrafficOracle(Oracle):
         links = list(network.links())
         self.flows = {failed: after(failed) for failed in subsets(self.elements)}
         self.max_flow = self.flows[frozenset()]
+
+
+def reference_network(name):
+    """A row of the reference folder's traffic.csv, with its demands."""
+    if name == "workbook":
+        return read(REFERENCE / "faults/workbook.xlsx")
+    if name.startswith("pyntm"):
+        return read(REFERENCE / f"traffic/{name}.csv")
+    return read(REFERENCE / f"traffic/{name}.graph", demands=REFERENCE / f"traffic/{name}.demands")

@@ -1,7 +1,13 @@
 """Pairs give the same answers wherever they run."""
 
+import importlib
 import json
+import os
+import signal
+import subprocess
+import sys
 import threading
+import time
 from concurrent.futures import ThreadPoolExecutor
 
 import psutil
@@ -10,8 +16,10 @@ import pytest
 import mfbp
 from mfbp.analysis import batching
 from mfbp.analysis.executors import dask_cluster
+from tests.conftest import ROOT
 
-NETWORK = mfbp.random_network(30, 0.2, seed=2)
+NETWORK = mfbp.random_network(20, 0.3, seed=2)
+SMALL = mfbp.random_network(8, 0.5)
 
 
 @pytest.fixture(scope="module")
@@ -90,3 +98,47 @@ def test_stopping_ends_the_local_processes(monkeypatch):
     assert 3 <= len(mfbp.pairs(NETWORK, "50%", stop=stop).pairs) < 100
     left = set(psutil.Process().children()) - before
     assert all("resource_tracker" in " ".join(child.cmdline()) for child in left)
+
+
+def test_an_executor_that_breaks_down_loses_nothing():
+    class Failing(ThreadPoolExecutor):
+        def submit(self, *call):
+            calls.append(call)
+            return super().submit(*call if len(calls) < 3 else (importlib.import_module, "absent"))
+
+    calls = []
+    with Failing(1) as executor:
+        result = mfbp.pairs(SMALL, "50%", executor=executor)
+    assert result == mfbp.pairs(SMALL, "50%")
+    assert "broke down (ModuleNotFoundError" in result.notes[0]
+
+
+def test_a_scheduler_that_stops_loses_nothing(expected, cluster):
+    def close_once(news):
+        if news.done > 1 and cluster.status.name == "running":
+            cluster.close()
+
+    with dask_cluster(cluster.scheduler_address) as executor:
+        result = mfbp.pairs(NETWORK, "50%", executor=executor, progress=close_once)
+    assert result == expected
+    assert "broke down" in result.notes[0]
+
+
+@pytest.mark.skipif(os.name != "posix", reason="sends a terminal's signal to a process group")
+def test_ctrl_c_in_a_terminal_gives_the_pairs_so_far(tmp_path):
+    mfbp.write(mfbp.random_network(200, 0.1), tmp_path / "n.json")
+    script = (
+        "import sys; from mfbp.analysis import batching; from mfbp.cli.main import main; "
+        "batching.worker_count = lambda: 2; sys.exit(main())"
+    )
+    command = [sys.executable, "-c", script, "pairs", tmp_path / "n.json", "--phi", "50%", "--json"]
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+    with psutil.Popen(command, cwd=ROOT, start_new_session=True, **pipes) as process:
+        while not any("LokyProcess" in " ".join(one.cmdline()) for one in process.children()):
+            assert process.poll() is None
+            time.sleep(0.05)
+        os.killpg(process.pid, signal.SIGINT)
+        out, err = process.communicate()
+    answer = json.loads(out)
+    assert (process.returncode, err, answer["status"]) == (0, b"", "time_limit")
+    assert 0 < len(answer["pairs"]) < answer["total"]

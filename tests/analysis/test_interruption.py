@@ -86,3 +86,29 @@ def test_progress_closes_in_on_the_optimum():
     assert len(news) > 1
     assert all(item.bound <= best <= item.best for item in news)
     assert news[0].bound < news[-1].bound
+
+
+def test_an_interdiction_is_optimal_only_once_it_is_the_cheapest_too():
+    grid = mfbp.grid_network(3, 4, costs=(1, 9), capacities=(1, 3), seed=2)
+    assert mfbp.interdict(grid, 20).cost == 16
+    answers = [mfbp.interdict(grid, 20, stop=StopAfter(n)) for n in range(12)]
+    assert {answer.cost for answer in answers if answer.status == "optimal"} == {16}
+    assert mfbp.interdict(grid, 20, time_limit=0).status == "time_limit"
+
+
+def test_critical_and_alternatives_keep_what_they_have():
+    whole, part = mfbp.critical(GRID), mfbp.critical(GRID, stop=StopAfter(20))
+    assert part.status == "time_limit" and part.losses and set(part.losses) < set(whole.losses)
+    costs = [one.cost for one in mfbp.alternatives(GRID, "60%", count=3).solutions]
+    for moment in MOMENTS[:10]:
+        part = mfbp.alternatives(GRID, "60%", count=3, stop=StopAfter(moment))
+        assert [one.cost for one in part.solutions] == costs[: len(part.solutions)]
+        assert (part.status == "optimal") == (len(part.solutions) == 3)
+
+
+def test_a_stopped_comparison_never_understates_zeta():
+    options = {"scenarios": [mfbp.Scenario("one down", failed_links="1")]}
+    exact = [one.zeta for one in mfbp.compare(GRID, "35%", **options).outlooks]
+    stopped = mfbp.compare(GRID, "35%", **options, stop=StopAfter(0))
+    assert stopped.status == "time_limit"
+    assert all(one.zeta >= zeta for one, zeta in zip(stopped.outlooks, exact, strict=True))

@@ -1,5 +1,6 @@
 """Every operation on carried traffic against an LP for every failure set."""
 
+import csv
 import itertools
 import math
 from dataclasses import replace
@@ -14,8 +15,9 @@ from mfbp.analysis.model_export import model_text
 from mfbp.analysis.traffic import impact
 from mfbp.solvers.traffic import questions, search
 from tests.analysis.test_interruption import StopAfter
+from tests.conftest import REFERENCE, needs_reference
 from tests.oracle import MODELS, case, keys, subsets
-from tests.traffic_oracle import TrafficOracle, carried, small_traffic
+from tests.traffic_oracle import TrafficOracle, carried, reference_network, small_traffic
 
 CASES = [(fail, seed) for fail in MODELS for seed in range(12 if fail == "links" else 6)]
 each_case = pytest.mark.parametrize(("fail", "seed"), CASES)
@@ -265,3 +267,17 @@ def test_too_much_traffic_is_refused_at_once():
     )
     with pytest.raises(mfbp.InputError, match="too large"):
         mfbp.solve(network, 0, traffic=True)
+
+
+@needs_reference
+@pytest.mark.parametrize(
+    "name", ["Abilene", "Rediris", "Geant2012", "pyntm_sample", "pyntm_parallel", "workbook"]
+)
+def test_published_networks(name):
+    rows = csv.DictReader((REFERENCE / "traffic.csv").read_text().splitlines())
+    row = next(row for row in rows if row["name"] == name)
+    for failures in range(4):
+        if expected := row[f"carried_{failures}"]:
+            worst = mfbp.interdict(reference_network(name), failures, traffic=True, unit_costs=True)
+            assert (worst.status, worst.offered) == ("optimal", int(row["offered"]))
+            assert worst.remaining_flow == float(expected)
