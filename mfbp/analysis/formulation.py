@@ -9,7 +9,6 @@ from typing import Any
 import numpy as np
 
 from mfbp.analysis.measure import Measure, check_something_can_fail, failure_costs
-from mfbp.analysis.measure import whole_units as whole_units
 from mfbp.errors import InputError, Remedy
 from mfbp.formats.graphs import AnyNetwork, as_network
 from mfbp.model.amounts import UNLIMITED, Amount, Amounts

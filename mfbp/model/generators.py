@@ -22,6 +22,19 @@ def random_network(
     The source s and the sink t are each tied to their own fifth of the nodes by protected
     unlimited links.
 
+    Args:
+        nodes: How many nodes there are besides s and t.
+        density: The chance of each link, above 0 and at most 1.
+        capacities: The lowest and the highest capacity. Each is a whole number drawn between them.
+        costs: The same for the links' costs.
+        seed: The same seed gives the same network.
+
+    Returns:
+        A network whose source is "s" and whose sink is "t".
+
+    Raises:
+        InputError: A size or a range makes no sense, or there would be too many links.
+
     >>> random_network(10, 1.0)
     <Network 'Random': 12 nodes, 49 links>
     """
@@ -50,6 +63,19 @@ def grid_network(
     rows: int, columns: int, *, capacities: Range = (1, 49), costs: Range = (1, 3), seed: int = 0
 ) -> Network:
     """Neighbours have a one-way link each way; s feeds the left edge and t drains the right.
+
+    Args:
+        rows: How many rows of nodes there are.
+        columns: How many columns, at least 2.
+        capacities: The lowest and the highest capacity. Each is a whole number drawn between them.
+        costs: The same for the links' costs.
+        seed: The same seed gives the same network.
+
+    Returns:
+        A network whose source is "s" and whose sink is "t".
+
+    Raises:
+        InputError: A size or a range makes no sense, or there would be too many links.
 
     >>> grid_network(2, 3)
     <Network 'Grid, 2 × 3': 8 nodes, 18 links>
