@@ -101,6 +101,7 @@ def loads_drawing(result: Loads, worst: bool = False) -> Drawing:
             f"{percent(level(row)[0])}"
             for row in rows
         ]
+        shares = " / ".join(_whole_percent(level(row)[0]) for row in rows)
         band = next((style for floor, style in _BANDS if utilisation > floor), "load low")
         return replace(
             link,
@@ -108,12 +109,12 @@ def loads_drawing(result: Loads, worst: bool = False) -> Drawing:
             end=rows[0].target,
             arrow=link.arrow or bool(load),
             style=band if load else "idle",
-            caption=" / ".join(_whole_percent(level(row)[0]) for row in rows) if load else "",
+            caption=f"{shares}%" if load else "",
             tooltip="\n".join([link.tooltip, *lines]),
         )
 
     drawing = network_drawing(result.network.between([], []))
-    key = f"{'worst ' if worst else ''}% full along the arrow / back"
+    key = f"{'worst ' if worst else ''}utilisation along the arrow / back"
     loaded_links = replace(drawing, links=list(map(loaded, drawing.links)), caption_key=key)
     return with_failures(loaded_links, result.failed)
 

@@ -10,6 +10,10 @@ def test_from_a_cut_to_a_plan_that_is_saved_and_applied(visit, tmp_path):
     visitor.sees("No capacity can help: losing Oslo – Hamburg cuts off Oslo").settle()
     assert (visitor.drawn("blocked"), visitor.drawn("outside")) == ({"1"}, {"Oslo"})
 
+    visitor.unfold("Candidate routes").choose("Route from", "Bonn").choose("Route to", "Oslo")
+    visitor.type("Price a module", "7").press("Add this route").sees("1 new route, at a cost of 7")
+    visitor.press("Remove my routes").sees("No capacity can help")
+
     visitor.choose("Prices", "By length").press("Plan with suggested routes")
     visitor.sees("Add 1 module of 10 on 1 new route").sees("they leave 10")
     expect(visitor.figure("Availability")).to_contain_text("99.8")

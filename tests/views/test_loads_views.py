@@ -46,7 +46,7 @@ def test_the_picture_and_the_table_show_each_direction():
     result = loads(square(), scenario=Scenario(failed_nodes="c"))
     drawing = loads_drawing(result)
     assert styles(drawing) == ["load over", "load over", "lost", "lost"]
-    assert drawing.links[0].caption == "120 / 0"
+    assert drawing.links[0].caption == "120 / 0%"
     lines = loads_table(result, FULL).csv().decode("utf-8-sig").splitlines()
     assert (len(lines), lines[1]) == (9, "a,b,1.2,12,10,1,1")
 

@@ -23,6 +23,8 @@ from mfbp.model.study import Scenario
 from mfbp.solvers.traffic.worst_loads import Peaks, Sweep
 
 MAX_SETS = {"ecmp": 20_000_000, "best": 200_000}
+# No failure is blamed for a utilisation that is higher only by this share.
+_PRECISION = {"ecmp": 0.0, "best": 1e-7}
 
 
 def loads(
@@ -95,9 +97,9 @@ def loads(
 
     causes = {cause: Elements(network, positions[list(cause)]) for cause in {(), *peaks.causes}}
     rows = _rows(routes, load, peaks.values[:-1], [causes[cause] for cause in peaks.causes])
-    worst = max(
-        rows, key=lambda row: (row.worst_utilisation, -len(row.worst_failure)), default=None
-    )
+    highest = max((row.worst_utilisation for row in rows), default=0.0)
+    as_high = (x for x in rows if x.worst_utilisation >= highest * (1 - _PRECISION[routing]))
+    worst = min(as_high, key=lambda row: len(row.worst_failure), default=None)
     return Loads(
         status="optimal" if proved and peaks.sets == sets else "time_limit",
         routing=routing,
