@@ -85,9 +85,11 @@ class Shop:
         return scaled(count, self.price[1])
 
     def upgraded(self, modules: Floats) -> Network:
-        """The network with a whole plan, keeping the candidate routes that it does not buy."""
+        """The network with a plan and all candidate routes. Split modules round up to a 1000th."""
         table, size = self.network.table, Amounts.of([self.module])
-        extra = Amounts(times(modules.astype(np.int64), int(size.digits[0])), size.places)
+        whole, part = np.divmod(np.maximum(modules, 0), 1)
+        thousandths = 1000 * whole.astype(np.int64) + np.ceil(1000 * part - 1e-3).astype(np.int64)
+        extra = Amounts(times(thousandths, int(size.digits[0])), size.places + 3)
 
         def grown(column: Amounts) -> Amounts:
             both = Amounts.joined(column, extra)

@@ -101,13 +101,22 @@ class Search:
                 self._raise_bound(value)
             if value >= self.cost(self.best):
                 return
-            if self._misses_known(modules):
+            # From nothing, even the split plan is made to hold, as that gives the bound.
+            if self._misses_known(modules) or (not least.any() and self._is_defeated(modules)):
                 continue
             plan = self._trimmed(_rounded_up(modules))
             if self.cost(plan) >= self.cost(self.best):
                 return
             if not self._misses_known(plan) and self._accepted(plan):
                 return
+
+    def _is_defeated(self, modules: Floats) -> bool:
+        """Whether interdiction finds a new row that a plan of split modules misses."""
+        down = self.threat(modules)
+        if down is None or not self._add_missed(modules, down):
+            return False
+        self._threats.append(down)
+        return True
 
     def _accepted(self, plan: Floats) -> bool:
         """Make a plan the best if no failures defeat it; else learn from those that do."""
