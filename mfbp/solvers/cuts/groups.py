@@ -22,8 +22,9 @@ from mfbp.solvers.cuts.shares import Shares
 
 # The ILP takes over after this many searches on links. A count keeps answers repeatable.
 MAX_SEARCHES = 30
-# With this many groups, branching seldom closes a gap, and the ILP takes over after the root.
-MANY_GROUPS = 150
+# With this many groups, branching seldom closes a gap. The ILP then takes over after the root,
+# unless the network is so large that a few more searches cost little beside it.
+MANY_GROUPS, SMALL_ENOUGH_ARCS = 150, 5000
 # How often moving the shares may fail to raise the root's bound before branching starts.
 ROOT_PATIENCE = 3
 
@@ -60,12 +61,12 @@ class GroupSearch:
         """Search, starting from some cuts of the problem and a bound that is already known."""
         root = _Node(bound, 0, self.problem.free, NO_INDICES, None)
         self._sides, self._open = sides, [root]
+        crowded = len(self.problem.groups) >= MANY_GROUPS and self.problem.arcs <= SMALL_ENOUGH_ARCS
         try:
             while self._open and self._open[0].bound < self.cutoff:
                 node = heapq.heappop(self._open)
                 self._bound = node.bound
-                many = node.order and len(self.problem.groups) >= MANY_GROUPS
-                if many or self._searches >= MAX_SEARCHES:
+                if (node.order and crowded) or self._searches >= MAX_SEARCHES:
                     self._open = []
                     self._finish_with_ilp(root)
                 else:
