@@ -8,6 +8,7 @@ lifts the LP bound to the optimum. Only the failures are integer: given them, th
 import math
 from collections import defaultdict
 from collections.abc import Iterator
+from typing import Any
 
 import highspy
 import numpy as np
@@ -139,11 +140,11 @@ class GroupModel:
             self.bound = max(self.bound, _at_least(objective))
             self.control.report(None, min(self.bound, self.cutoff))
 
-    def _poll(self, event: highspy.HighsCallbackEvent) -> None:
+    def _poll(self, event: Any) -> None:
         if self.control.expired():
             event.interrupt()
 
-    def _poll_bound(self, event: highspy.HighsCallbackEvent) -> None:
+    def _poll_bound(self, event: Any) -> None:
         self._raise_bound(event.data_out.mip_dual_bound)
         self._poll(event)
 
