@@ -32,7 +32,7 @@ with shell.page("network") as session:
         widgets.button("Undo", session.undo, disabled=not session.past, icon=":material/undo:")
         widgets.button("Redo", session.redo, disabled=not session.future, icon=":material/redo:")
         saving.draw()
-        if st.button("Solve", type="primary", icon=":material/content_cut:"):
+        if st.button("Solve", type="primary", icon=":material/content_cut:", key="goto-solve"):
             shell.go_to("solve")
 
     drawing.draw()

@@ -89,3 +89,26 @@ def test_a_zipped_instance_is_the_folder():
             archive.write(file, f"{folder.name}/{file.name}")
         archive.writestr("__MACOSX/net10_20_15/._link.csv", b"\0\5")
     assert mfbp.read(packed.getvalue()) == mfbp.read(folder)
+
+
+def traffic_case(name):
+    folder = REFERENCE / "traffic"
+    if name == "workbook":
+        return mfbp.read(REFERENCE / "faults" / "workbook.xlsx")
+    if name.startswith("pyntm"):
+        return mfbp.read(folder / f"{name}.csv")
+    return mfbp.read(folder / f"{name}.graph", demands=folder / f"{name}.demands")
+
+
+@pytest.mark.parametrize("row", rows("traffic.csv"), ids=lambda row: row["name"])
+def test_peers_files_with_their_demands(row):
+    network = traffic_case(row["name"])
+    found = (len(network.nodes), network.link_count, network.demands.size.total())
+    assert found == (int(row["nodes"]), int(row["links"]), int(row["offered"]))
+
+
+def test_a_real_net2plan_file():
+    network = mfbp.read(REFERENCE / "traffic" / "example7nodes_withTraffic.n2p")
+    assert (len(network.nodes), network.link_count, len(network.demands)) == (7, 8, 42)
+    assert float(network.demands.size.total()) == pytest.approx(100)
+    assert network.table.length.given.all()

@@ -79,7 +79,7 @@ def _likeliest(top: list[str], options: ReadOptions) -> tuple[str, list[Row], Sh
             below = [
                 row for row in rows[shape.start + 1 :] if width(row) and not is_comment(row[0])
             ]
-            regular = all(len(row) == len(first) for row in below)
+            regular = all(len(row) == width(row) == len(first) for row in below)
             # Any prose splits at its spaces, and so does "A End,Z End".
             prose = shape.score < HEADERLESS and not (shape.score and regular and below)
             if not spaced or not (prose or re.search("[,;|]", " ".join(shape.header))):

@@ -21,7 +21,7 @@ _AMOUNTS = (
     r"[\s:=,;]+(?P<capacity>-?\d+(?:[.,]\d+)?[^\s,;]*(?: ?[A-Za-z/]+)?|inf|∞)"
     r"(?:[\s,;]+(?P<cost>[\d.,]+))?[\s,;]*"
 )
-_NAME = r"[^\s,;|\"-]{1,80}"
+_NAME = r"[^\s,;:=|\"-]{1,80}"
 # The forms of one line, each with its two ends and its amounts.
 _LINES = [
     re.compile(form + _AMOUNTS)

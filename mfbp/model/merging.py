@@ -114,9 +114,12 @@ def _with_link_edits(
     was, edited = ({link.id: link for link in network.links()} for network in (old, now))
     links: dict[str | None, Link] = {link.id: link for link in new.links()}
     lost = 0
-    for link_id, link in was.items():
-        if link_id not in edited:
+    for link_id, link in list(was.items()):
+        after = edited.get(link_id)
+        # A new link may have been given the id of one that was removed.
+        if after is None or (after.source, after.target) != (link.source, link.target):
             links.pop(ids[link_id], None)
+            del was[link_id]
         elif changes := _differences(link, edited[link_id]):
             if ids[link_id] in links:
                 links[ids[link_id]] = replace(links[ids[link_id]], **changes)

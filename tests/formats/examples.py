@@ -84,6 +84,62 @@ SNDLIB_XML = f"""<network xmlns="http://sndlib.zib.de/network"><networkStructure
 <demands><demand id="d"><source>Ås</source><target>Co</target><demandValue>2</demandValue></demand></demands>
 </network>"""
 
+DOT = """/* a comment */ strict digraph "the net" {
+  graph [rankdir=LR]; node [shape=box]
+  1 [label="Ås", pos="1,2!"]; "Bø"; Co
+  subgraph cluster { edge [capacity=2.5]; 1:e -> "Bø" [dir=both] }
+  Co -> { "Bø" } [dir=back, capacity="4"]  // drawn from right to left
+}"""
+
+CYTOSCAPE = """{"elements": [{"data": {"id": "1", "name": "Ås"}, "position": {"x": 1, "y": 2}},
+{"data": {"id": "Bø"}}, {"data": {"id": "Co"}}, {"data": {"source": "1", "target": "Bø", "capacity": 2.5}},
+{"data": {"source": "Bø", "target": "Co", "capacity": 4}}]}"""
+
+REPETITA = """NODES 4
+label x y
+unused 0.0 0.0
+Ås 10.8 59.7
+Bø 9.1 59.4
+Co 0.0 0.0
+
+EDGES 3
+label src dest weight bw delay
+e0 1 2 10 2.5 3
+e1 2 3 10 4 3
+e2 2 1 30 2.5 3
+"""
+
+PYNTM = """INTERFACES_TABLE
+node_object_name\tremote_node_object_name\tname\tcost\tcapacity\tcircuit_id
+Ås\tBø\tone\t10\t2.5\t1
+Bø\tCo\ttwo\t10\t4\t2
+Co\tBø\tthree\t10\t4\t2
+Bø\tÅs\tfour\t30\t2.5\t1
+
+NODES_TABLE
+name\tlon\tlat
+Ås\t10.8\t59.7
+
+DEMANDS_TABLE
+source\tdest\ttraffic\tname
+Ås\tCo\t2\t''
+
+RSVP_LSP_TABLE
+source\tdest\tname
+Ås\tCo\tlsp
+"""
+
+NET2PLAN = """<network name="n" version="6">
+<node id="2" name="Ås" xCoord="10.8" yCoord="59.7"/><node id="3" name="Bø" xCoord="9.1" yCoord="59.4"/>
+<node id="4" name="Co" xCoord="9" yCoord="58"/>
+<layer id="0" name="WDM"><link id="20" originNodeId="2" destinationNodeId="4" capacity="80"/></layer>
+<layer id="1" name="IP" isDefaultLayer="true" linkCapacityUnitsName="Gbps" demandTrafficUnitsName="Mbps">
+<link id="5" originNodeId="2" destinationNodeId="3" capacity="2.5" lengthInKm="101.5" bidirectionalPairId="7"/>
+<link id="6" originNodeId="3" destinationNodeId="4" capacity="4.0" bidirectionalPairId="-1"/>
+<link id="7" originNodeId="3" destinationNodeId="2" capacity="2.5" lengthInKm="101.5" bidirectionalPairId="5"/>
+<demand id="8" ingressNodeId="2" egressNodeId="4" offeredTraffic="2000"/></layer>
+<srg id="9" name="fjord" links="5 7 6" nodes=""/></network>"""
+
 # The text, and which of the two links are one-way.
 EXAMPLES = {
     "GraphML": (GRAPHML, [False, False]),
@@ -93,6 +149,11 @@ EXAMPLES = {
     "node-link": (NODE_LINK, [True, True]),
     "DIMACS": (DIMACS, [True, True]),
     "TNTP": (TNTP, [True, True]),
+    "DOT": (DOT, [False, True]),
+    "Cytoscape": (CYTOSCAPE, [False, False]),
+    "REPETITA": (REPETITA, [False, True]),
+    "pyNTM": (PYNTM, [False, False]),
+    "Net2Plan": (NET2PLAN, [False, True]),
     "SNDlib": (SNDLIB, [False, False]),
     "SNDlib XML": (SNDLIB_XML, [False, False]),
 }

@@ -8,7 +8,16 @@ import pytest
 import mfbp
 from mfbp.formats import catalogue
 from mfbp.views.layout import placed
-from tests.formats.examples import EXAMPLES, GML, SNDLIB, SNDLIB_XML, TNTP
+from tests.formats.examples import (
+    EXAMPLES,
+    GML,
+    NET2PLAN,
+    PYNTM,
+    REPETITA,
+    SNDLIB,
+    SNDLIB_XML,
+    TNTP,
+)
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
@@ -18,7 +27,7 @@ def test_the_format_is_told_by_content(name, encoding, tmp_path):
     (path := tmp_path / "network.txt").write_bytes(
         f"\n{text}".replace("\n", "\r\n").encode(encoding)
     )
-    a, b, c = "123" if name in ("DIMACS", "TNTP") else ("Ås", "Bø", "Co")
+    a, b, c = "123" if name in ("DIMACS", "TNTP", "REPETITA") else ("Ås", "Bø", "Co")
     links = [(x.source, x.target, x.capacity, x.directed) for x in mfbp.read(path).links()]
     assert links == [(a, b, Decimal("2.5"), directed[0]), (b, c, 4, directed[1])]
 
@@ -76,6 +85,47 @@ def test_demands_can_be_the_targets(text):
 
 def test_tntp_zones():
     assert mfbp.read(TNTP.encode()).no_transit == {"1"}
+
+
+def test_tntp_trips():
+    trips = b"<NUMBER OF ZONES> 3\n<END OF METADATA>\n\nOrigin 1\n 1 : 0.0; 3 : 7.5;"
+    assert mfbp.read(TNTP.encode(), demands=trips).demands == [("1", "3", Decimal("7.5"))]
+    with pytest.raises(mfbp.InputError, match="holds demands"):
+        mfbp.read(trips)
+
+
+def test_repetita_with_its_demands():
+    demands = b"DEMANDS 2\nlabel src dest bw\nd0 1 3 2\nd1 2 2 9\n"
+    study = mfbp.read_study(REPETITA.encode(), demands=demands)
+    link = study.network.link(0)
+    assert (link.metric, link.reverse_metric, study.network.demands) == (10, 30, [("1", "3", 2)])
+    assert study.question.traffic and study.network.geographic
+    assert np.isnan(study.network.positions[3]).all()
+
+
+def test_pyntm_costs_are_metrics_and_tunnels_are_named():
+    network = mfbp.read(PYNTM.encode())
+    assert [(x.cost, x.metric, x.reverse_metric) for x in network.links()] == [
+        (1, 10, 30),
+        (1, 10, None),
+    ]
+    assert network.demands == [("Ås", "Co", 2)]
+    assert "RSVP" in network.notes[0]
+
+
+def test_net2plan_layers_units_and_groups():
+    network = mfbp.read(NET2PLAN.encode())
+    assert (network.unit, network.demands) == ("Gb/s", [("Ås", "Co", 2)])
+    assert (network.link(0).length, len(network.groups["fjord"])) == (Decimal("101.5"), 2)
+    assert "“WDM”" in network.notes[0]
+    assert mfbp.read(NET2PLAN.encode(), sheet="WDM").link(0).capacity == 80
+
+
+def test_the_catalogue_says_that_it_is_simplified_and_keeps_diagrams_off_the_map():
+    polska, india = (catalogue.load(f"sndlib/{name}", "10G") for name in ("polska", "india35"))
+    assert "simplified" in polska.description
+    assert (polska.network.geographic, india.network.geographic) == (True, False)
+    assert polska.network.link(0).length and india.network.link(0).length is None
 
 
 def test_every_backbone_in_the_catalogue_opens_with_assumed_capacities():

@@ -70,9 +70,9 @@ def odd_study(seed):
     )
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(30))
 def test_every_writer(seed):
-    study = odd_study(seed)
+    study = full_study(seed) if seed % 2 else odd_study(seed)
     network = study.network
     back = {name: mfbp.read_study(format.write(study)) for name, format in FORMATS.items()}
 
@@ -82,6 +82,8 @@ def test_every_writer(seed):
     for name in ("csv", "excel"):
         assert list(back[name].network.links()) == list(network.links())
         assert back[name].network.unit == network.unit
+    assert by_name(back["excel"].network) == by_name(network)
+    assert back["excel"].description == back["graphml"].description == study.description
 
     dimacs = back["dimacs"].network
     assert (dimacs.nodes, dimacs.sources, dimacs.sinks, dimacs.unit) == (
@@ -92,6 +94,43 @@ def test_every_writer(seed):
     )
     flow = mfbp.solve(replace(network, no_transit=frozenset()), 0).max_flow
     assert flow in (mfbp.solve(dimacs, 0).max_flow, mfbp.UNLIMITED)
+
+
+def by_name(network):
+    """All but the links, whatever the order of the nodes."""
+    nodes = {
+        name: (
+            point,
+            network.roles.get(name),
+            network.node_risk(name),
+            network.node_extra.get(name),
+        )
+        for name, point in zip(network.nodes, network.positions.tolist(), strict=True)
+    }
+    groups = {name: network.group_risk(name) for name in network.groups}
+    demands = list(network.demands), network.demands.assumed
+    return nodes, groups, demands, network.name, network.geographic, network.no_transit
+
+
+def test_unused_columns_are_written_back_and_stay_unused():
+    text = b"from,to,capacity,cost,Owner,Status\na,b,1,7,Acme,Live"
+    study = mfbp.read_study(text, cost_column="")
+    for name in ("study", "csv", "excel", "graphml"):
+        link = mfbp.read(FORMATS[name].write(study)).link(0)
+        assert (link.cost, dict(link.extra)) == (
+            1,
+            {"cost": "7", "Owner": "Acme", "Status": "Live"},
+        )
+
+
+def test_dimacs_has_one_source_and_one_sink_or_says_so(tmp_path):
+    network = mfbp.Network.from_links([("a", "c", 1), ("b", "c", 2), ("c", "d", 9)])
+    assert "source and a sink" in mfbp.write(network, tmp_path / "a.max")[0]
+    mfbp.write(network.between(["a", "b"], "d"), tmp_path / "a.max")
+    lines = (tmp_path / "a.max").read_text().splitlines()
+    assert sorted(line[-1] for line in lines if line[0] == "n") == ["s", "t"]
+    bare = "\n".join(line for line in lines if line[0] != "c")
+    assert mfbp.solve(mfbp.read(bare.encode()), 0).max_flow == 3
 
 
 def test_a_study_saved_in_format_1_opens_whole():
@@ -176,8 +215,12 @@ def test_networkx_reads_the_graphml():
 def test_writing_says_what_is_left_out(tmp_path):
     study = odd_study(0)
     assert mfbp.write(study, tmp_path / "a.json") == ()
-    assert {"positions", "scenarios", "the source and the sink"} <= set(
-        mfbp.write(study, tmp_path / "a.csv")
-    )
+    assert {
+        "positions",
+        "scenarios",
+        "the name",
+        "the description",
+        "the source and the sink",
+    } <= set(mfbp.write(study, tmp_path / "a.csv"))
     assert "costs" in mfbp.convert(tmp_path / "a.json", tmp_path / "a.max")
     assert mfbp.write(mfbp.Network.from_links([("a", "b", 1)]), tmp_path / "b.csv") == ()
