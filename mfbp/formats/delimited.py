@@ -41,6 +41,7 @@ _STYLES: dict[str, NumberStyle] = {
     "|": "point",
     " ": "point",
 }
+_RULE = r"(?m)^[|: ]*--[-|: ]*$"  # under the header of a table in Markdown
 # From this many characters on, Arrow splits the rows, with no Python object a cell.
 BULK_SIZE = 100_000
 
@@ -51,6 +52,7 @@ def read(content: Content, options: ReadOptions) -> Draft:
 
 def read_tables(text: str, options: ReadOptions) -> list[Table]:
     """The one table in a text, or the several that follow each other."""
+    text = re.sub(_RULE, "", text) if "|" in text[:5000] and "--" in text[:5000] else text
     top = text[:1_000_000].split("\n", HEADER_SEARCH_ROWS)[:HEADER_SEARCH_ROWS]
     separator, rows, shape = _likeliest(top, options)
     # A wide table without a header may be a matrix, which only its last row can show.

@@ -76,7 +76,9 @@ def read(content: Content, options: ReadOptions) -> Draft:
         keys = draft.tables[0].keys
         names = {"label": bulk.texts([labels.get(key, "") for key in keys])}
         places = np.arange(len(keys))
-        draft.tables.append(Table(names, places, "Node", title="nodes", role="nodes", keys=keys))
+        draft.tables.append(
+            Table(names, places, "Node", title="nodes", role="nodes", keys=keys, own=True)
+        )
     return draft
 
 

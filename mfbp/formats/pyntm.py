@@ -2,6 +2,7 @@
 
 import io
 import re
+from collections import Counter
 
 import pyarrow.compute as pc
 
@@ -41,6 +42,11 @@ def read(content: Content, options: ReadOptions) -> Draft:
     links = draft.tables[0]
     ids = links.columns.get("circuit_id", bulk.texts([""] * len(links)))
     links.circuits = pc.if_else(bulk.filled(ids), ids, "any")
+    assert links.ends
+    arcs = list(zip(*(end.to_pylist() for end in links.ends), strict=True))
+    count = Counter(arcs)
+    for row in [n for n, arc in enumerate(arcs) if count[arc] != count[arc[::-1]]][:1]:
+        draft.notes.append(f"{links.place(row)}: an interface with no opposite is a one-way link.")
     draft.notes += [
         f"{name}_TABLE is not read: mfbp does not model RSVP or any other tunnels."
         if "RSVP" in name

@@ -1,4 +1,4 @@
-"""The study file: one versioned JSON document, described in docs/study-file.md."""
+"""The study file: one versioned JSON document, described in docs/formats.md."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import asdict, replace

@@ -1,6 +1,7 @@
 """Units: reading "2.5 Gbps", "STM-16" and "4x100G", and showing 2500000000 as "2.5 Gb/s"."""
 
 import re
+from decimal import Decimal
 from fractions import Fraction
 
 from mfbp.errors import InputError, Remedy
@@ -220,4 +221,6 @@ def show(value: Amount, unit: str) -> str:
     if value == UNLIMITED or not unit or value == 0:
         return show_number(value)
     shown = display_unit(value, unit)
-    return f"{show_number(convert(value, unit, shown))} {shown}"
+    number = convert(value, unit, shown)
+    grouped = shown == "Gb/s" and number >= 1000
+    return f"{f'{Decimal(number):,f}' if grouped else show_number(number)} {shown}"

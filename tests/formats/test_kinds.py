@@ -78,6 +78,15 @@ SHAPES = {
     "numbers as names": (matrix(",", ["", *"0123"], "0123"), NUMBERED),
     "numbers as names, no corner": (matrix(" ", "0123", "0123"), NUMBERED),
     "no column for the source": (",a,b,t\ns,7,5,\na,,2,4\nb,,,9", DIAMOND),
+    "capitals and remarks": (
+        ",S,A,B,T,Remarks\ns,,7,5,,old\na,,,2,4,\nb,,,,9,new\nt,,,,,",
+        DIAMOND,
+    ),
+    "Markdown": (
+        "```\n| from | to | cap |\n|---|---|--:|\n" + lines("| {} | {} | {} |") + "\n```",
+        DIAMOND,
+    ),
+    "a dash for no unit": ("from,to,cap\n,,-\n" + lines("{},{},{}"), DIAMOND),
     "totals": (",a,b,t,Total\ns,7,5,,12\na,,2,4,6\nb,,,9,9\nTotal,7,7,13,27", DIAMOND),
 }
 
@@ -94,6 +103,11 @@ def test_a_doubtful_layout_is_named_and_can_be_chosen():
     text = "0 1 5\n1 0 3\n2 1 0"
     assert "matrix" in said(read(text))
     assert arcs(read(text, layout="headerless")) == [("0", "1", 5), ("1", "0", 3), ("2", "1", 0)]
+
+
+def test_a_matrix_made_two_way_is_not_doubled():
+    (link,) = read(",a,b\na,0,4\nb,3,0", directed=False).links()
+    assert (link.capacity, link.reverse_capacity) == (4, 3)
 
 
 def test_a_symmetric_matrix_is_two_way_links():

@@ -36,6 +36,8 @@ def capacities(network):
     [
         [["From", "To", "Traffic"], ["s", "u", 3]],
         [["Busy hour traffic"], ["Source", "Destination", "Bandwidth"], ["s", "u", 3]],
+        [["From", "To", "Gbps"], ["s", "u", 3]],
+        [["Demands"], ["From", "To", "Capacity"], ["s", "u", 3]],
         [[None, "s", "t", "u"], ["s", None, None, 3], ["t"], ["u"]],
         [[], [None, "Demand"], [None, None, "s", "u"], [None, "s", 0, 3], [None, "u", 0, 0]],
     ],
@@ -62,6 +64,22 @@ def test_demands_and_nodes_from_another_workbook():
     assert not links.demands and not links.geographic
     both = mfbp.read(book, sheets=["Sites=", "Traffic="], demands=book, nodes=book)
     assert both == mfbp.read(book)
+
+
+def test_a_faulty_sheet_does_not_bar_the_way_to_the_links():
+    data = workbook(Links=LINKS, Traffic=[["From", "To", "Demand"], ["s", "nowhere", 1]])
+    with pytest.raises(mfbp.InputError, match="Row 2 of “Traffic”: the node “nowhere”") as error:
+        mfbp.read(data)
+    (remedy,) = error.value.remedies
+    assert capacities(mfbp.read(data, **{remedy.setting: remedy.value})) == [10, 20]
+
+
+def test_rows_of_sites_that_are_no_sites_are_named():
+    sites = [["Site", "Cost"], ["s", 2], ["s", 3], ["v", 1], ["Total", 6]]
+    network = mfbp.read(workbook(Links=LINKS, Sites=sites))
+    assert (network.nodes, network.node_risk("s").cost) == (("s", "t", "u", "v"), 2)
+    for text in ("row 3 of “Sites”", "row 5 of “Sites”", "no link: “v”", "“Sites”: “t”, “u”"):
+        assert text in " ".join(network.notes)
 
 
 def test_a_sheet_of_demands_alone_is_refused():

@@ -1,7 +1,6 @@
 """One table's cells by what their columns mean: as names, flags, groups and numbers in units."""
 
 from dataclasses import dataclass, replace
-from fractions import Fraction
 from functools import cached_property
 
 import numpy as np
@@ -10,17 +9,15 @@ import pyarrow.compute as pc
 
 from mfbp.errors import Note, Remedy
 from mfbp.formats.shared import bulk, words
-from mfbp.formats.shared.columns import PERCENT, UNUSED, key_of, listing, split_header
+from mfbp.formats.shared.columns import UNUSED, key_of, listing
 from mfbp.formats.shared.draft import Table
 from mfbp.formats.shared.faults import Faults
-from mfbp.formats.shared.numbers import Notation, Quantities, parse_numbers
+from mfbp.formats.shared.numbers import Notation, Quantities
 from mfbp.formats.shared.options import ReadOptions
-from mfbp.model.amounts import Amounts, quoted
+from mfbp.model.amounts import quoted
 from mfbp.model.arrays import Mask
-from mfbp.model.attributes import GROUP_SEPARATOR, Attribute
 from mfbp.model.links import Column
 from mfbp.model.notation import IsDecimal
-from mfbp.model.units import MEASURES
 
 # These show how the file writes its numbers.
 _MAIN_NUMBERS = ("capacity", "cost", "protection_cost", "demand")
@@ -138,29 +135,6 @@ class Cells:
                 self.faults.add(cell_of == cell, cause)
         return np.isin(said, list(yes))[cell_of], np.isin(said, list(no))[cell_of]
 
-    def groups(self, meaning: str) -> pa.StringArray:
-        """Each row's names, joined as they are stored."""
-        strict = self.table.own or self.headers[meaning] == meaning
-        separators = GROUP_SEPARATOR if strict else GROUP_SEPARATOR + ";,\n"
-        empty: dict[str, None] = {}
-
-        def tidy(cell: str) -> str:
-            if self.table.own:
-                names = [name.strip() for name in cell.split(GROUP_SEPARATOR)]
-            else:
-                names = words.group_names(cell, separators)
-                empty.update((name, None) for name in names if name.lower() in words.NOT_GROUPS)
-            return GROUP_SEPARATOR.join(dict.fromkeys(n for n in names if n and n not in empty))
-
-        column = bulk.mapped(self.text(meaning), tidy)
-        if empty:
-            self.notes.append(f"In {self.header(meaning)}, {listing(empty)} means no group.")
-        for text in column.filter(bulk.matches(column, "[,;]"))[:1].to_pylist():
-            self.notes.append(
-                f"In the groups {quoted(text)}, only “|” separates one name from the next."
-            )
-        return column
-
     @cached_property
     def _evidence(self) -> list[pa.StringArray]:
         return [self.text(m).unique() for m in _MAIN_NUMBERS if m in self.headers]
@@ -189,94 +163,6 @@ class Cells:
             text = quoted(self.text(meaning)[row])
             what = meaning.replace("_", " ")
             self.faults.add(np.arange(len(self)) == row, f"the {what} {cause} {text}.")
-
-    def number(self, attribute: Attribute) -> Amounts:
-        """A number or a share, in the unit that it is stored in. It may be unlimited."""
-        name, share = attribute.name, attribute.type == "share"
-        # An attribute that can be "not given" must not keep a whole network from opening.
-        unreadable: list[int] | None = [] if attribute.default is None else None
-        rule: IsDecimal = (lambda mark: True) if share else self.decimal_rule(name)
-        what = f"the {name.replace('_', ' ')}"
-        numbers = parse_numbers(self.text(name), what, self.faults, rule, unreadable=unreadable)
-        numbers = self.with_cell_units(numbers, name, f"{name}_unit")
-        stated = getattr(self.options, f"{name}_unit", None) or split_header(self.headers[name])[1]
-        if not stated and name == "length" and "osmid" in self.table.columns:
-            stated = "m"
-            self.notes.append("As in all of OSMnx's networks, lengths are read as metres.")
-        known = dict.fromkeys(PERCENT, Fraction(1, 100)) if share else MEASURES.get(attribute.unit)
-        sizes = {u: known[u.lower()] for u in numbers.units if known and u.lower() in known}
-        lost = np.zeros(len(self), dtype=bool)
-        for unit in numbers.units.keys() - sizes.keys() - {""} if known else ():
-            lost |= numbers.units[unit]
-        if share:
-            values = self._shares(numbers, sizes, stated.lower() in PERCENT or bool(sizes), name)
-        else:
-            if known and stated:
-                sizes[""] = known.get(stated.lower(), Fraction(1))
-                if stated.lower() not in known:
-                    self.notes.append(
-                        f"{quoted(stated)} is no unit that mfbp knows, so {self.header(name)} is "
-                        f"read in {attribute.unit}."
-                    )
-            for unit in [] if known else numbers.units.keys() - {""}:
-                if not unit.isalpha() or not unit.isupper() or len(unit) != 3:  # as in "5 EUR"
-                    lost |= numbers.units[unit]
-            values = numbers.converted(sizes)
-        if unreadable is None:
-            self.refuse_unit(name, lost)
-            return values
-        lost |= values.unlimited
-        lost[unreadable] = True
-        if lost.any():
-            self.notes.append(
-                f"Cells of {self.header(name)} that do not read as {what} count as not given. The "
-                f"first is {quoted(self.text(name)[int(np.argmax(lost))])} in {self.place(lost)}."
-            )
-        return values.replaced(lost, None)
-
-    def _shares(
-        self, numbers: Quantities, sizes: dict[str, Fraction], percentages: bool, name: str
-    ) -> Amounts:
-        plain = numbers.units.get("", np.zeros(len(self), dtype=bool))
-        large = plain & (numbers.values.floats() > 1)
-        if percentages and (plain & ~large).any():
-            self.notes.append(
-                f"In {self.header(name)}, plain numbers up to 1 are shares: 0.9999 is 99.99%."
-            )
-        rows = numbers.units | {"": large & percentages}
-        values = replace(numbers, units=rows).converted(sizes | {"": Fraction(1, 100)})
-        cause = "must lie between 0 and 1, or be a percentage such as 99.9%, not"
-        self.refuse_unit(name, values.floats() > 1, cause)
-        return values
-
-    def attributes(self, declared: dict[str, Attribute]) -> dict[str, Column]:
-        """The column of each of these attributes that the table has, except for capacities."""
-        columns: dict[str, Column] = {}
-        protected = self.flags("attackable")[1]
-        for name, attribute in declared.items():
-            if name not in self.headers or attribute.type == "capacity":
-                continue
-            if attribute.type == "flag":
-                yes, no = self.flags(name)
-                columns[name] = ~no if attribute.default else yes
-            elif attribute.type == "names":
-                columns[name] = self.groups(name)
-            elif attribute.default is None:
-                columns[name] = self.number(attribute)
-            else:
-                values, what = self.number(attribute), name.replace("_", " ")
-                if name == "cost":
-                    protected = protected | values.unlimited
-                else:
-                    self.faults.add(values.unlimited, f"the {what} must be a finite number.")
-                if self.use.role == "links" and (lacking := int((~values.given).sum())):
-                    self.notes.append(
-                        f"Links with no {what} ({lacking:,}) get the default, {attribute.default}."
-                    )
-                columns[name] = values.replaced(values.unlimited | ~values.given, attribute.default)
-        if protected.any():
-            columns["protected"] = protected | columns.get("protected", False)
-        return columns
 
     def extra(self, *also: str) -> dict[str, pa.StringArray]:
         """The unused columns and those with the meanings `also`, to be kept as they are."""

@@ -130,7 +130,7 @@ HINTS = {
     "protected": ("protect",),
 }
 
-_BRACKETED = re.compile(r"[(\[]([^)\]]*)[)\]]\s*$")
+_BRACKETED = re.compile(r"[(\[（]([^)\]）]*)[)\]）]\s*$")
 _TRAILING = re.compile(r"(?:^|[\s_,-]+(?:in\s+)?|(?=%))([a-zA-Z/%]+)\s*$")
 PERCENT = ("%", "pct", "percent")
 

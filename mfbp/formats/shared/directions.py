@@ -55,7 +55,7 @@ def _lists_circuits(cells: Cells, links: LinkTable) -> bool:
         return False
     if len(links) < 6 or any(key_of(header) in CIRCUIT_NAMES for header in cells.table.columns):
         return True
-    return not _has_opposite(links, np.ones(len(links), dtype=bool)).all()
+    return not _all_mirrored(links)
 
 
 def _stated(cells: Cells) -> tuple[Mask, Mask]:
@@ -76,9 +76,15 @@ def _direction_note(cells: Cells, links: LinkTable, rows: Mask) -> Note:
         return Note(text, Remedy("They can be made one-way", "directed", True))
     text = f"Nothing states a direction, so {which} are read as one-way."
     # Making both arcs of a pair two-way would double its capacity.
-    if _has_opposite(links, links.directed)[rows].all():
+    if _all_mirrored(links.take(np.flatnonzero(rows)) if not rows.all() else links):
         return Note(f"{text} Each has an opposite, and the two fail separately.", _PAIR)
     return Note(text, Remedy("They can be made two-way", "directed", False))
+
+
+def _all_mirrored(links: LinkTable) -> bool:
+    """Whether every link has an opposite. The first one rules out most tables at once."""
+    first = ((links.tail == links.head[0]) & (links.head == links.tail[0])).any()
+    return bool(first) and bool(_has_opposite(links, np.ones(len(links), dtype=bool)).all())
 
 
 def _has_opposite(links: LinkTable, among: Mask) -> Mask:
@@ -103,7 +109,7 @@ def _note_opposites(cells: Cells, links: LinkTable) -> None:
 
 
 def _pairs(cells: Cells, links: LinkTable, free: Mask, two_way: Mask) -> _Pairs:
-    """The opposite arcs that are one link, by the rules of docs/formats.md in their order."""
+    """The opposite arcs that are one link, by the rules of docs/formats-rules.md."""
     table, options = cells.table, cells.options
     if options.pair_opposites is False or (options.directed and not options.pair_opposites):
         return []
@@ -124,7 +130,9 @@ def _pairs(cells: Cells, links: LinkTable, free: Mask, two_way: Mask) -> _Pairs:
         named = ~cells.among(circuit[0], BLANKS)
         match(named & (np.bincount(cell_of)[cell_of] == 2), circuit[0])
     flags = [key_of(cells.headers[m]) for m in ("directed", "undirected") if m in cells.headers]
-    if options.pair_opposites:
+    # A matrix has one cell for each direction, so two cells cannot be two two-way links.
+    every_pair = options.pair_opposites or (table.layout == "matrix" and not links.directed.any())
+    if every_pair:
         free[:] = ~mask_of([row for pair in pairs for row in pair], len(links))
         arcs = free.copy()
     elif set(flags) - set(_WHOLE_LINKS):
@@ -133,7 +141,7 @@ def _pairs(cells: Cells, links: LinkTable, free: Mask, two_way: Mask) -> _Pairs:
     else:
         return sorted(pairs)
     match(arcs, bulk.amount_texts(links.capacity))
-    if options.pair_opposites or "oneway" in flags:
+    if every_pair or "oneway" in flags:
         match(arcs)
     return sorted(pairs)
 

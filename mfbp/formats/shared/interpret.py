@@ -1,6 +1,7 @@
 """From drafts to a study, with an account of what was understood."""
 
-from collections.abc import Sequence
+import contextlib
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -92,17 +93,34 @@ def interpret(drafts: Sequence[Draft], options: ReadOptions, base: Study | None 
     for cells in cells_of("nodes", network.nodes):
         # A workbook's links say what its nodes are called; a file of nodes is there to name them.
         beside_links = cells.table.layout and any(cells.table.title == t.title for t in main.tables)
-        network = nodes.with_nodes(network, cells, aliases, base is None and not beside_links)
+        with _optional(cells.table):
+            network = nodes.with_nodes(network, cells, aliases, base is None and not beside_links)
     for cells in cells_of("groups"):
-        network = nodes.with_groups(network, cells)
+        with _optional(cells.table):
+            network = nodes.with_groups(network, cells)
     for cells in cells_of("demands"):
-        network = with_demands(network, cells, capacities, aliases)
+        with _optional(cells.table):
+            network = with_demands(network, cells, capacities, aliases)
         if network.demands and not (network.sources or network.sinks):
             study = replace(study, question=replace(study.question, traffic=True))
     told = tuple(note if isinstance(note, Note) else Note(note) for note in dict.fromkeys(notes))
     if told != network.notes:
         network = replace(network, notes=told)
     return Reading(replace(study, network=network), format, tuple(uses))
+
+
+@contextlib.contextmanager
+def _optional(table: Table) -> Iterator[None]:
+    """A sheet that mfbp took up by itself must not bar the way to the links."""
+    try:
+        yield
+    except InputError as error:
+        if table.role:
+            raise
+        remedy = Remedy(
+            f"{quoted(table.title)} can also be left unread", "sheets", f"{table.title}="
+        )
+        raise InputError(error.text, *error.remedies, remedy) from None
 
 
 def _network(draft: Draft, cells: Cells) -> tuple[Network, Flows]:

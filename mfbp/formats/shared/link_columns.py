@@ -10,6 +10,7 @@ import pyarrow.compute as pc
 
 from mfbp.errors import InputError, Note, Remedy
 from mfbp.formats.shared import bulk, words
+from mfbp.formats.shared.attribute_columns import read_attributes
 from mfbp.formats.shared.cells import Cells, Use, shown_rows
 from mfbp.formats.shared.columns import (
     CIRCUIT_NAMES,
@@ -46,7 +47,7 @@ def read_links(
     lacking = ~capacity.values.given
     capacity = _with_default(cells, capacity)
     declared = {name: a for name, a in LINK_ATTRIBUTES.items() if name != "directed"}
-    columns = cells.attributes(declared)
+    columns = read_attributes(cells, declared)
     columns["assumed"] = lacking | columns.get("assumed", False)
     unit, flows = capacity.unit, {"capacity": capacity.values}
     for name, attribute in declared.items():

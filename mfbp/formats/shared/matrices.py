@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from unicodedata import normalize
 
 import numpy as np
 
@@ -32,7 +33,7 @@ class Matrix:
 
 
 def _cells(row: Sequence[str]) -> list[str]:
-    cells = [cell.strip() for cell in row]
+    cells = [cell.strip() if cell.isascii() else normalize("NFC", cell.strip()) for cell in row]
     while cells and not cells[-1]:
         cells.pop()
     return cells
@@ -42,9 +43,13 @@ def _is_nothing(cell: str) -> bool:
     return cell.lower() in _NOTHING or bool(_ZERO.fullmatch(cell.lower()))
 
 
+def _is_entry(cell: str) -> bool:
+    return _is_nothing(cell) or cell.startswith(("#", "=")) or bool(_NUMERIC.match(cell))
+
+
 def _mostly_numbers(rows: Sequence[Sequence[str]], left: int) -> bool:
     cells = [cell for row in rows[:20] for cell in row[left:] if cell.lower() not in _NOTHING]
-    return 5 * sum(not _NUMERIC.match(cell) for cell in cells) < max(len(cells), 1)
+    return 5 * sum(not _is_entry(cell) for cell in cells) < max(len(cells), 1)
 
 
 def matrix_in(
@@ -62,10 +67,16 @@ def matrix_in(
         if not top:
             continue
         labels = [row[0] for row in body]
-        if len(set(labels)) == len(labels) >= 1 and _mostly_numbers(body, 1):
+        # A last column that is no node may hold remarks.
+        figures = (
+            [row[: len(top) - 1] for row in body]
+            if top[-1] not in labels and len(top) > 3
+            else body
+        )
+        if len(set(labels)) == len(labels) >= 1 and _mostly_numbers(figures, 1):
             cornerless = all(len(row) == len(top) + 1 for row in body) and top[0] != ""
             corner, names = ("", top) if cornerless else (top[0], top[1:])
-            common = len(set(names) & set(labels))
+            common = len({*map(str.lower, names)} & {*map(str.lower, labels)})
             alike = common >= 2 and 2 * common >= min(len(names), len(labels))
             marked = not cornerless and (not corner or _CORNER.search(corner)) and len(names) > 1
             listed = beside_header or any(candidates(top, m, "nodes") for m in ("latitude", "y"))
@@ -112,13 +123,18 @@ def matrix_table(
     labels = [cells[matrix.left - 1] for _, cells in body] if matrix.names_on_left else None
     targets = matrix.names_on_top or labels or numbered
     sources = labels or targets
+    spelt = {name.lower(): name for name in sources} | {name: name for name in sources}
+    targets = [spelt.get(name) or spelt.get(name.lower(), name) for name in targets]
     if len(sources) != len(body) or len(targets) > MAX_COLUMNS:
         raise InputError(f"The matrix has {len(targets):,} columns and {len(body):,} rows.")
     for names in (sources, targets):
         for name in [name for name in set(names) if name and names.count(name) > 1][:1]:
             raise InputError(f"The matrix has two rows or two columns called {quoted(name)}.")
-    totals = {name for name in {*sources, *targets} if re.fullmatch(TOTAL, name)}
-    entries, notes = [], [f"The matrix's {quoted(name)} is skipped." for name in sorted(totals)]
+    skipped = {name for name in {*sources, *targets} if re.fullmatch(TOTAL, name)}
+    last = [cells[-1] for _, cells in body if len(cells) == matrix.left + len(targets)]
+    if targets[-1] not in sources and last and not any(map(_is_entry, last)):
+        skipped.add(targets[-1])  # remarks
+    entries, notes = [], [f"The matrix's {quoted(name)} is skipped." for name in sorted(skipped)]
     for source, (number, cells) in zip(sources, body, strict=True):
         if len(cells) - matrix.left > len(targets):
             raise InputError(f"Row {number} of the matrix has more cells than it has columns.")
@@ -126,7 +142,7 @@ def matrix_table(
         entries += [
             (number, source, target, cell, units.get((number, column), ""))
             for column, (target, cell) in pairs
-            if not _is_nothing(cell) and source not in totals and target not in totals
+            if not _is_nothing(cell) and source not in skipped and target not in skipped
         ]
     if not labels and not matrix.names_on_top:
         notes.append("The matrix has no names, so its nodes are numbered from 0.")
@@ -137,7 +153,7 @@ def matrix_table(
         heading=matrix.corner,
         layout="matrix",
         ends=(bulk.texts(tails), bulk.texts(heads)),
-        keys=[name for name in dict.fromkeys([*sources, *targets]) if name and name not in totals],
+        keys=[name for name in dict.fromkeys([*sources, *targets]) if name and name not in skipped],
         cell_units={"value": bulk.texts(cell_units)} if units else {},
         notes=notes,
     )

@@ -1,7 +1,5 @@
 """Tables of nodes and of groups, applied to a network: names, positions and attributes."""
 
-import math
-import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -9,22 +7,21 @@ from dataclasses import replace
 import numpy as np
 import pyarrow.compute as pc
 
-from mfbp.errors import InputError, Note, Remedy
+from mfbp.errors import InputError, Remedy
 from mfbp.formats.shared import bulk, words
+from mfbp.formats.shared.attribute_columns import read_attributes
 from mfbp.formats.shared.cells import Cells
 from mfbp.formats.shared.columns import candidates, key_of, listing
+from mfbp.formats.shared.positions import with_positions
 from mfbp.model import edits
 from mfbp.model.amounts import quoted
-from mfbp.model.arrays import Floats
 from mfbp.model.attributes import GROUP_ATTRIBUTES, NODE_ATTRIBUTES
-from mfbp.model.limits import MAX_COORDINATE
 from mfbp.model.links import Column
 from mfbp.model.network import Network
 from mfbp.model.risks import DEFAULT_RISK, Risk
 
 # Nodes have no such attributes here, but a file that gives them may expect them to count.
 _TELLING = ("capacity", "bandwidth", "supply", "demand", "status", "srlg", "riskgroup", "cost")
-_COORDINATE = re.compile(r"([-+]?[\d.]+(?:e[-+]?\d+)?)\s*°?\s*([nsew]?)")
 
 
 def distinct(wanted: Sequence[str], tags: Sequence[object]) -> list[str]:
@@ -74,7 +71,7 @@ def with_groups(network: Network, cells: Cells) -> Network:
     """The network with its shared-risk groups' attributes from a table."""
     if "group" not in cells.headers:
         raise InputError(f"The header{cells.table.of_title} has no “group” column.")
-    names, columns = cells.text("group").to_pylist(), cells.attributes(GROUP_ATTRIBUTES)
+    names, columns = cells.text("group").to_pylist(), read_attributes(cells, GROUP_ATTRIBUTES)
     cells.faults.check()
     cells.note_unused([header for header in cells.use.unused if header != "links"])
     for name in [name for name in names if name not in network.groups][:5]:
@@ -87,14 +84,15 @@ def with_nodes(network: Network, cells: Cells, aliases: dict[str, str], rename: 
 
     `aliases` maps the other texts that stand for a node to its name, and is added to.
     """
-    table = cells.table
-    if table.keys and not table.layout:
-        names = [aliases.get(key, key) for key in table.keys]
+    if cells.table.keys and not cells.table.layout:
+        names = [aliases.get(key, key) for key in cells.table.keys]
     else:
-        names = _listed(network, cells, aliases)
+        cells, names = _listed(network, cells, aliases)
+    if not names:
+        return network
     if new := [name for name in names if name not in network.index]:
         network = edits.add_nodes(network, dict.fromkeys(new))
-    columns = cells.attributes(NODE_ATTRIBUTES)
+    columns = read_attributes(cells, NODE_ATTRIBUTES)
     closed = np.flatnonzero(cells.flags("no_transit")[0]).tolist()
     cells.faults.check()
     roles = dict(zip(names, pc.utf8_lower(cells.text("role")).to_pylist(), strict=True))
@@ -114,7 +112,7 @@ def with_nodes(network: Network, cells: Cells, aliases: dict[str, str], rename: 
         return tuple(dict.fromkeys([*before, *(name for name in names if roles[name] == role)]))
 
     network = replace(
-        _with_positions(network, cells, names),
+        with_positions(network, cells, names),
         sources=terminals(network.sources, "source"),
         sinks=terminals(network.sinks, "sink"),
         node_risks=changed_risks(network.node_risks, names, columns),
@@ -128,32 +126,35 @@ def with_nodes(network: Network, cells: Cells, aliases: dict[str, str], rename: 
     return network
 
 
-def _listed(network: Network, cells: Cells, aliases: Mapping[str, str]) -> list[str]:
-    """The node of each row of a sheet."""
-    table = cells.table
+def _listed(network: Network, cells: Cells, aliases: Mapping[str, str]) -> tuple[Cells, list[str]]:
+    """The rows of a sheet that each stand for a node, and those nodes."""
+    table, notes = cells.table, cells.notes
     if "node" not in cells.headers:
         raise InputError(
             f"No column{table.of_title} names the nodes. It has: {listing(table.columns)}.",
             Remedy("Say which it is", "columns"),
         )
     column = cells.text("node")
-    cells.faults.add(
-        ~bulk.filled(column) | cells.among(column, words.NOT_NAMES), "it names no node."
-    )
     names = [n if n in network.index else aliases.get(n, n) for n in column.to_pylist()]
+    known = np.array([name in network.index for name in names], dtype=bool)
+    if not table.own and not known.any():
+        notes.append(f"{quoted(table.title)} names none of the links' nodes, and is not read.")
+        return cells, []
     first: dict[str, int] = {}
     again = np.array([first.setdefault(name, row) != row for row, name in enumerate(names)], bool)
-    cells.faults.add(again & bulk.filled(column), "this node is listed twice.")
-    cells.faults.check()
+    no_name = cells.among(column, words.NOT_NAMES) | bulk.matches(column, f"^({words.TOTAL})?$")
+    nameless = no_name & ~known
+    for rows, cause in ((nameless, "name no node"), (again & ~nameless, "repeat a node")):
+        if rows.any():
+            notes.append(f"Rows that {cause} are skipped, the first being {cells.place(rows)}.")
+    kept = ~(nameless | again)
+    names = [names[row] for row in np.flatnonzero(kept)]
     if not table.own:
         if new := [name for name in names if name not in network.index]:
-            cells.notes.append(f"These nodes{table.of_title} have no link: {listing(new, 5)}.")
+            notes.append(f"These nodes{table.of_title} have no link: {listing(new, 5)}.")
         if absent := [name for name in network.nodes if name not in first]:
-            where = quoted(table.title)
-            cells.notes.append(
-                f"These nodes have links, but no row in {where}: {listing(absent, 5)}."
-            )
-    return names
+            notes.append(f"These nodes have no row in {quoted(table.title)}: {listing(absent, 5)}.")
+    return Cells(replace(cells.use, table=table.only(kept)), cells.options, notes), names
 
 
 def _labels(cells: Cells, names: Sequence[str]) -> dict[str, str]:
@@ -193,54 +194,3 @@ def _renamed(
         node_extra={new[name]: row for name, row in network.node_extra.items()},
         no_transit=frozenset(new[name] for name in network.no_transit),
     )
-
-
-def _with_positions(network: Network, cells: Cells, names: Sequence[str]) -> Network:
-    for axes in (("longitude", "latitude"), ("x", "y")):
-        if set(axes) <= cells.headers.keys():
-            points = np.array([list(map(_coordinate, cells.text(a).to_pylist())) for a in axes]).T
-            points[np.isnan(points).any(axis=1)] = np.nan
-            if not np.isnan(points).all():
-                break
-    else:
-        return network
-    written = bulk.filled(cells.text(axes[0])) & ~cells.among(cells.text(axes[0]), words.BLANKS)
-    if (unreadable := written & np.isnan(points[:, 0])).any():
-        cells.notes.append(f"Positions that do not read are left out: {cells.place(unreadable)}.")
-    geographic = _is_geographic(cells, points, axes[0] == "longitude")
-    if cells.table.may_be_geographic and (geographic or not points.any()):
-        points[~points.any(axis=1)] = np.nan  # these formats write 0, 0 for "not known"
-    positions = network.positions.copy()
-    if geographic != network.geographic:
-        positions[:] = np.nan
-    known = np.flatnonzero(~np.isnan(points[:, 0])).tolist()
-    positions[[network.index[names[row]] for row in known]] = points[known]
-    return replace(network, positions=positions, geographic=geographic)
-
-
-def _is_geographic(cells: Cells, points: Floats, so_named: bool) -> bool:
-    chosen, table = cells.options.geographic, cells.table
-    if (outside := np.asarray((np.abs(points) > (360, 90)).any(axis=1))).any():
-        if (so_named or chosen) and table.layout and not table.prescribed:
-            cells.notes.append(
-                f"The position in {cells.place(outside)} is no longitude and latitude, so all "
-                "are read as x and y."
-            )
-        return False
-    if chosen is not None or not table.may_be_geographic:
-        return so_named if chosen is None else chosen
-    on_a_grid = not np.nan_to_num(points % 1).any()
-    if not on_a_grid and not so_named:
-        text = "The nodes' x and y are read as longitude and latitude."
-        cells.notes.append(Note(text, Remedy("They can be a plain drawing", "geographic", False)))
-    return not on_a_grid
-
-
-def _coordinate(text: str) -> float:
-    """ "51,5", "0.13°W" or "1e3"; NaN for anything else."""
-    match = _COORDINATE.fullmatch(text.lower().lstrip("'").replace(",", ".").replace("−", "-"))
-    try:
-        value = float(match[1]) * (-1 if match[2] in ("s", "w") else 1) if match else math.nan
-    except ValueError:
-        return math.nan
-    return value if abs(value) < MAX_COORDINATE else math.nan

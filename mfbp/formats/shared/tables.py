@@ -1,7 +1,6 @@
 """From the rows of a text file or a sheet to the tables that they hold."""
 
 import itertools
-import re
 import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
@@ -12,8 +11,9 @@ import pyarrow.compute as pc
 
 from mfbp.errors import InputError
 from mfbp.formats.shared import bulk, words
-from mfbp.formats.shared.columns import PERCENT, candidates, end_columns, split_header
+from mfbp.formats.shared.columns import candidates
 from mfbp.formats.shared.draft import NumberStyle, Table
+from mfbp.formats.shared.entries import entries_only, with_unit_row
 from mfbp.formats.shared.exporting import FORMULA, is_own_header
 from mfbp.formats.shared.layouts import (
     CLEAR_HEADER,
@@ -30,11 +30,8 @@ from mfbp.formats.shared.numbers import is_quantity
 from mfbp.formats.shared.options import ReadOptions
 from mfbp.formats.shared.uses import titled_role
 from mfbp.model.amounts import quoted
-from mfbp.model.arrays import Ints, Mask
+from mfbp.model.arrays import Ints
 from mfbp.model.limits import MAX_COLUMNS, MAX_LINKS, check_count
-from mfbp.model.units import MEASURES, OTHER_UNITS, bit_rate
-
-_RESULT = r"(?i)^((grand |sub)?totals?|sum|summe|gesamt|max(imum|\.)? ?flow|objective|result)\b"
 
 
 @dataclass
@@ -197,91 +194,7 @@ def list_table(
         cell_units={named[n]: column for n, column in (units or {}).items() if n in named},
         own=is_own_header(header),
     )
-    return _entries(_with_unit_row(table)) if table.columns and len(table) else table
-
-
-def _main_columns(table: Table) -> list[str]:
-    """The source, the target and the amount, as far as they can be told already."""
-    headers = list(table.columns)
-    if table.layout == "headerless":
-        return headers[:3]
-    ends = list(end_columns(headers).values())
-    amounts = candidates(headers, "capacity") or candidates(headers, "demand", "demands")
-    return ends + amounts[:1] if len(ends) == 2 else []
-
-
-def _with_unit_row(table: Table) -> Table:
-    """A row of units under the header becomes part of it."""
-    main = _main_columns(table)
-    row = {h: re.sub(r"^[(\[]|^in |[)\]]$", "", c[0].as_py()) for h, c in table.columns.items()}
-    known = {*OTHER_UNITS, *PERCENT, *(unit for units in MEASURES.values() for unit in units)}
-    units = {header: cell for header, cell in row.items() if cell in known or bit_rate(cell)}
-    if len(main) == 3 and row[main[2]] and not any(row[end] for end in main[:2]):
-        units[main[2]] = row[main[2]]
-    named = any(row[end].lower() not in words.BLANKS for end in main[:2])
-    if (
-        not main
-        or not units
-        or any(map(is_quantity, row.values()))
-        or (named and main[-1] not in units)
-    ):
-        return table
-    titles = {h: f"{h} ({units[h]})" if h in units and not split_header(h)[1] else h for h in row}
-    table = table.only(np.arange(len(table)) > 0)
-    return replace(
-        table,
-        columns={titles[header]: column for header, column in table.columns.items()},
-        cell_units={titles[header]: column for header, column in table.cell_units.items()},
-    )
-
-
-def _entries(table: Table) -> Table:
-    """Without empty rows, comments, totals, and results or remarks beside or under the table."""
-    columns = list(table.columns.values())
-    filled = {header: bulk.filled(column) for header, column in table.columns.items()}
-    keep = np.any(list(filled.values()), axis=0)
-
-    def skip(rows: Mask, what: str) -> None:
-        nonlocal keep
-        places = table.places[rows & keep].tolist()
-        more = f", as are {len(places) - 1:,} more" if len(places) > 1 else ""
-        table.notes += [f"Row {n} {what}, and is skipped{more}." for n in places[:1]]
-        keep = keep & ~rows
-
-    if not table.own and (marked := bulk.matches(columns[0], r"^(#|%|//)")).any():
-        marked[marked] = list(map(words.is_comment, columns[0].filter(marked).to_pylist()))
-        keep &= ~(marked & ~np.any([np.zeros_like(keep), *list(filled.values())[1:]], axis=0))
-        if (
-            2 * (marked & keep).sum() < keep.sum()
-            or bulk.matches(columns[0].filter(marked), r"^\W+\s").all()
-        ):
-            skip(marked, "is a comment")
-    main = _main_columns(table)
-    count = np.sum([filled[header] for header in main], axis=0)
-    if main and not table.own and keep.any():
-        last = np.arange(len(table)) >= len(table) - 5
-        if (doubtful := keep & ((count < 3) | last)).any():
-            says = np.any([bulk.matches(c.filter(doubtful), _RESULT) for c in columns], axis=0)
-            doubtful[doubtful] = says
-            target = table.columns[main[1]]
-            numeric = bulk.matches(target, r"^[\d.,]+$") if says.any() else doubtful
-            lacking = (
-                ~filled[main[0]]
-                | ~filled[main[1]]
-                | (numeric & (2 * numeric.sum() <= keep.sum()) & (count < 3))
-            )
-            skip(doubtful & lacking, "is a total, not a link")
-        skip(count == 0, "has nothing in the table's main columns")
-        skip(_under_the_table(table, keep, count) & (count < 2), "lies under the table")
-    return table.only(keep)
-
-
-def _under_the_table(table: Table, keep: Mask, count: Ints) -> Mask:
-    """The rows that an empty row parts from the last entry."""
-    places, entries = table.places[keep], table.places[keep & (count >= 2)]
-    after = places[places >= entries.max()] if len(entries) else places[:0]
-    gaps = after[1:][np.diff(after) > 1]
-    return np.asarray(table.places >= gaps[0]) if len(gaps) else np.zeros(len(table), dtype=bool)
+    return entries_only(with_unit_row(table)) if table.columns and len(table) else table
 
 
 def tidy(column: pa.StringArray) -> pa.StringArray:

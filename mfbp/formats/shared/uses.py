@@ -15,6 +15,7 @@ from mfbp.formats.shared.columns import (
     end_columns,
     key_of,
     listing,
+    name_a_circuit,
     split_header,
 )
 from mfbp.formats.shared.draft import Table
@@ -64,9 +65,12 @@ def likely_role(table: Table) -> tuple[str, int]:
             titled == "demands" or (sized and titled != "links" and not capacities)
         ):
             return "demands", 2 + int(sized)
+        if titled == "demands":
+            return "links", 3
         known = sum(bool(candidates(headers, name)) for name in (*LINK_ATTRIBUTES, "id"))
         clarity = 4 + min(known, 5) + (10 if capacities else 0) + (6 if plainly else 0)
-        return "links", clarity + (7 if titled == "links" else 0)
+        clarity += 2 if name_a_circuit(*ends.values()) else 0
+        return "links", clarity + (9 if titled == "links" else 0)
 
     def has(kind: str, *meanings: str) -> bool:
         return any(candidates(headers, meaning, kind) for meaning in meanings)
@@ -102,10 +106,7 @@ def table_roles(tables: Sequence[Table], options: ReadOptions, has_links: bool) 
         fill("links", [n for n in open_tables if _may_be_links(tables[n], guesses[n][0], options)])
     visible = [n for n in open_tables if not tables[n].hidden]
     fill("demands", [n for n in visible if guesses[n][0] == "demands"])
-    fill(
-        "demands",
-        [n for n in visible if tables[n].layout == "matrix" and guesses[n] == ("links", 1)],
-    )
+    fill("demands", [n for n in visible if _may_be_demands(tables[n])])
     for n in visible:
         if not roles[n] and guesses[n][0] in ("nodes", "groups"):
             roles[n] = guesses[n][0]
@@ -119,6 +120,17 @@ def _preference(table: Table, clarity: int) -> tuple[bool, int]:
 def _may_be_links(table: Table, guess: str, options: ReadOptions) -> bool:
     """For want of a better table. Demands pass for links only if a column is chosen for that."""
     return not table.role and (guess != "demands" or bool(options.capacity_column))
+
+
+def _may_be_demands(table: Table) -> bool:
+    """Beside the links: a matrix with no telling name, or a list of sizes that are no capacities."""
+    titled, headers = titled_role(table.heading), list(table.columns)
+    if table.role or table.layout != "header":
+        return table.layout == "matrix" and likely_role(table) == ("links", 1)
+    sizes = candidates(headers, "demand", "demands")
+    vague = all(bit_rate(header) or not candidates([header], "capacity") for header in sizes)
+    fits = titled == "demands" or (titled is None and vague)
+    return len(end_columns(headers)) == 2 and bool(sizes) and fits
 
 
 def use_of(table: Table, role: str, options: ReadOptions, nodes: Collection[str] = ()) -> Use:

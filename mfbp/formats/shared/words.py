@@ -30,7 +30,7 @@ NOT_GROUPS = BLANKS | NOT_NAMES | {"()", "{}", "set()", "character(0)", "nil"}
 # Stands in a cell for a formula that was saved without its value.
 UNSAVED_FORMULA = "=(a formula with no saved value)"
 
-COMMENT = r"\s*(#+(?!\d)|%+|//)"
+COMMENT = r"\s*(#+(?!\d)|%+|//|```)"
 TOTAL = r"(?i)(grand |sub)?totals?|sum|summe|gesamt"
 
 _LIST = re.compile(r"\[(.*)\]|c?\((.*)\)|\{(.*)\}", re.DOTALL)

@@ -18,7 +18,7 @@ from mfbp.model.attributes import LINK_ATTRIBUTES
 from mfbp.ui import widgets
 from mfbp.views import wording
 
-_WIDTH = 150
+_WIDTH = 130
 _MOST_COLUMNS = 30
 _ROLES = {
     "links": "Links", "nodes": "Sites", "demands": "Demands", "groups": "Groups", "": "Not read",
@@ -66,13 +66,13 @@ _CHOICES: dict[str, tuple[str, dict[Any, str]]] = {
     "encoding": ("Text encoding", {None: "Work it out", **{name: name for name in _ENCODINGS}}),
 }
 _TEXTS = {
-    "unit": ("Unit of capacities", "such as Gb/s", "What plain numbers mean. It converts nothing."),
+    "unit": ("Capacity unit", "such as Gb/s", "What plain numbers mean. It converts nothing."),
     "demand_unit": (
-        "Unit of demands",
+        "Demand unit",
         "such as Mb/s",
         "They are converted to the capacities' unit.",
     ),
-    "default_capacity": ("Capacity to assume", "such as 10G", "For links that have none."),
+    "default_capacity": ("Capacity to assume", "such as 10G", None),
 }
 
 
@@ -104,7 +104,7 @@ class Card:
         with st.expander("How the file is read", expanded=True):
             for use in uses:
                 self._table(use, len(uses) > 1 or use.role != "links")
-            with st.container(horizontal=True):
+            with st.container(horizontal=True, gap="xsmall", vertical_alignment="bottom"):
                 for option in self._open_options(uses, drafts):
                     self._option(option)
                 for layers in [draft.layers for draft in drafts if len(draft.layers) > 1][:1]:
@@ -115,10 +115,13 @@ class Card:
                 self._statuses(found)
 
     def _ask_direction(self, remedies: set[str]) -> None:
-        if "directed" in remedies and self.options.directed is None:
+        # Where every arc has its opposite, making each two-way would double it.
+        both_ways = {"directed": False} if "directed" in remedies else {"pair_opposites": True}
+        is_open = self.options.directed is None and self.options.pair_opposites is None
+        if is_open and both_ways.keys() & remedies:
             with st.container(horizontal=True, vertical_alignment="center"):
                 st.markdown("**Does each link work both ways?**", width="content")
-                widgets.button("Yes, both ways", lambda: self.change(directed=False))
+                widgets.button("Yes, both ways", lambda: self.change(**both_ways))
                 widgets.button("No, one way", lambda: self.change(directed=True))
 
     def _open_options(self, uses: Sequence[Use], drafts: Sequence[Draft]) -> list[str]:
@@ -217,7 +220,7 @@ class Card:
                     f"<b>{escape(table.title)}</b> <span class='mfbp-quiet'>{size}{hidden}</span>"
                 )
         if use.role:
-            with st.container(horizontal=True):
+            with st.container(horizontal=True, gap="xsmall"):
                 used = set(use.headers.values())
                 headers = [h for n, h in enumerate(table.columns) if n < _MOST_COLUMNS or h in used]
                 for header in headers:

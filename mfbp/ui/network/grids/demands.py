@@ -58,7 +58,7 @@ def demands_tab() -> None:
             widgets.download(
                 "Demands as CSV", lambda: columns_as_csv(demand_columns(network)), "-demands.csv"
             )
-    _importer()
+    demands_importer()
 
 
 def _gravity_button() -> None:
@@ -134,7 +134,8 @@ def _joined(network: Network, first: Demands, second: Demands) -> Demands:
     return Demands(network.nodes, source, target, size, first.assumed and bool(first))
 
 
-def _importer() -> None:
+def demands_importer() -> None:
+    """The box that takes a file of demands, with what came of it."""
     session = current()
     # A new key empties the box, so that the same file can be given again once it is mended.
     count = st.session_state.setdefault("demand uploads", 0)
