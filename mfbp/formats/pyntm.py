@@ -45,8 +45,8 @@ def read(content: Content, options: ReadOptions) -> Draft:
     assert links.ends
     arcs = list(zip(*(end.to_pylist() for end in links.ends), strict=True))
     count = Counter(arcs)
-    for row in [n for n, arc in enumerate(arcs) if count[arc] != count[arc[::-1]]][:1]:
-        draft.notes.append(f"{links.place(row)}: an interface with no opposite is a one-way link.")
+    for lone in [n for n, arc in enumerate(arcs) if count[arc] != count[arc[::-1]]][:1]:
+        draft.notes.append(f"{links.place(lone)}: an interface with no opposite is a one-way link.")
     draft.notes += [
         f"{name}_TABLE is not read: mfbp does not model RSVP or any other tunnels."
         if "RSVP" in name

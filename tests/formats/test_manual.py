@@ -1,8 +1,10 @@
 """The manual's tables say what the declarations say."""
 
+from argparse import ArgumentParser
 from dataclasses import fields
 
 import mfbp
+from mfbp.cli.reading import add_reading_flags
 from mfbp.formats.shared.options import ReadOptions
 from mfbp.model.attributes import ATTRIBUTES
 from tests.conftest import ROOT
@@ -29,8 +31,9 @@ def test_the_table_of_attributes_is_the_declared_one():
     assert attribute_table() in PAGE, attribute_table()
 
 
-def test_every_option_is_described_and_has_a_flag(cli):
-    flags = cli("convert", "--help")[1]
+def test_every_option_is_described_and_has_a_flag():
+    add_reading_flags(parser := ArgumentParser())
+    flags = parser.format_help()
     for name in (field.name for field in fields(ReadOptions)):
         flag = f"--{name.replace('_', '-')}"
         assert name in mfbp.read.__doc__ and flag in flags and flag in PAGE

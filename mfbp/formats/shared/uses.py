@@ -123,7 +123,7 @@ def _may_be_links(table: Table, guess: str, options: ReadOptions) -> bool:
 
 
 def _may_be_demands(table: Table) -> bool:
-    """Beside the links: a matrix with no telling name, or a list of sizes that are no capacities."""
+    """Beside links: a matrix with no telling name, or a list of sizes that are no capacities."""
     titled, headers = titled_role(table.heading), list(table.columns)
     if table.role or table.layout != "header":
         return table.layout == "matrix" and likely_role(table) == ("links", 1)
