@@ -27,7 +27,7 @@ def test_the_table_and_pasting_edit_the_same_network(visit):
         visitor.page.locator("#portal textarea").fill(value)
         keyboard.press("Enter")
         visitor.settle()
-    captions = "view => view.edges.get().map(edge => edge.caption)"
+    captions = "view => view.edges.get({order: 'id'}).map(edge => edge.caption)"
     assert visitor.graph(captions)[:2] == ["60 (4)", "50 (3)"]
 
     visitor.press("its capacity").tab("Paste links")

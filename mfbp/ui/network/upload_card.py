@@ -18,7 +18,7 @@ from mfbp.model.attributes import LINK_ATTRIBUTES
 from mfbp.ui import widgets
 from mfbp.views import wording
 
-_WIDTH = 130
+_WIDTH = 128
 _MOST_COLUMNS = 30
 _ROLES = {
     "links": "Links", "nodes": "Sites", "demands": "Demands", "groups": "Groups", "": "Not read",
