@@ -20,7 +20,7 @@ import psutil
 
 import mfbp
 from benchmarks.common import REFERENCE, run_parts, timed, verdict
-from benchmarks.traffic_cases import traffic_case
+from tests.traffic_oracle import reference_network
 
 COGENTCO_WORST = 2.695476
 
@@ -32,7 +32,7 @@ def close(ours, listed):
 def reference_values():
     checked, wrong = 0, []
     for row in csv.DictReader((REFERENCE / "traffic.csv").read_text().splitlines()):
-        network = traffic_case(row["name"])
+        network = reference_network(row["name"])
         questions = {f"ecmp_{k}": {"failures": k} for k in range(3)}
         if row["name"] == "Cogentco":
             del questions["ecmp_2"]  # large_sweep checks it
@@ -46,7 +46,7 @@ def reference_values():
 
 
 def beside_netgraph():
-    network = traffic_case("Geant2012")
+    network = reference_network("Geant2012")
     links = list(network.links())
     ids = [link.id for link in links]
     failures = [some for size in range(3) for some in itertools.combinations(ids, size)]
@@ -93,7 +93,7 @@ def beside_netgraph():
 
 
 def large_sweep():
-    network, done, peak = traffic_case("Cogentco"), threading.Event(), 0
+    network, done, peak = reference_network("Cogentco"), threading.Event(), 0
 
     def watch():
         nonlocal peak

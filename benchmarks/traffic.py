@@ -2,7 +2,6 @@
 
 import csv
 import itertools
-import warnings
 
 import numpy as np
 
@@ -73,6 +72,5 @@ def ratios():
 PARTS = {"reference": reference, "curves": curves, "ratios": ratios}
 
 if __name__ == "__main__":
-    warnings.simplefilter("ignore", mfbp.InputWarning)
     mfbp.interdict(mfbp.gravity(mfbp.grid_network(2, 2)), 1, traffic=True)  # kernels load once
     run_parts(PARTS)

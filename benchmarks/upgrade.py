@@ -8,9 +8,9 @@ import statistics
 
 import mfbp
 from benchmarks.common import REFERENCE, plain_max_flow, run_parts, timed, verdict
-from benchmarks.traffic_cases import traffic_case
 from mfbp.analysis.traffic import impact
 from mfbp.views.layout import placed
+from tests.traffic_oracle import reference_network
 
 PAIRS = (("Hamburg", "Muenchen"), ("Berlin", "Karlsruhe"))
 # Today's capacity on every link, and the flow needed: top up, double, and build from nothing.
@@ -40,7 +40,7 @@ def one_pair():
 
 
 def traffic_plan(name, module, prices, limit):
-    network = traffic_case(name)
+    network = reference_network(name)
     if prices == "length":
         network = placed(network)  # a few sites of Geant2012 have no coordinates
     question = {"at_least": "100%", "failures": 1, "module": module, "prices": prices}
@@ -58,7 +58,7 @@ def traffic_plan(name, module, prices, limit):
 
 
 def all_traffic():
-    mfbp.interdict(traffic_case("Abilene"), 1, traffic=True)  # loads the compiled kernels
+    mfbp.interdict(reference_network("Abilene"), 1, traffic=True)  # loads the compiled kernels
     for prices in ("unit", "length"):
         yield traffic_plan("Abilene", 2_488_320, prices, limit=1)
         yield traffic_plan("Geant2012", 2_500_000, prices, limit=5)

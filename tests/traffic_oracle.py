@@ -2,13 +2,14 @@
 
 import math
 import random
+import warnings
 from dataclasses import replace
 from fractions import Fraction
 
 import highspy
 import numpy as np
 
-from mfbp import Link, Network, Risk, read
+from mfbp import InputWarning, Link, Network, Risk, read
 from tests.conftest import REFERENCE
 from tests.oracle import Oracle, subsets
 
@@ -116,8 +117,10 @@ class TrafficOracle(Oracle):
 
 def reference_network(name):
     """A row of the reference folder's traffic.csv, with its demands."""
-    if name == "workbook":
-        return read(REFERENCE / "faults/workbook.xlsx")
-    if name.startswith("pyntm"):
-        return read(REFERENCE / f"traffic/{name}.csv")
-    return read(REFERENCE / f"traffic/{name}.graph", demands=REFERENCE / f"traffic/{name}.demands")
+    folder = REFERENCE / "traffic"
+    with warnings.catch_warnings(action="ignore", category=InputWarning):
+        if name == "workbook":
+            return read(REFERENCE / "faults/workbook.xlsx")
+        if name.startswith("pyntm"):
+            return read(folder / f"{name}.csv")
+        return read(folder / f"{name}.graph", demands=folder / f"{name}.demands")
