@@ -177,7 +177,9 @@ def has_clear_layout(text: str) -> bool:
     """Whether a text shows itself to be a matrix, or a list with or without a header."""
     try:
         top = text.split("\n")[:HEADER_SEARCH_ROWS]
-        return _likeliest(top, ReadOptions())[2].score >= HEADERLESS
+        _, rows, shape = _likeliest(top, ReadOptions())
+        alone = bool(shape.header) and not any(map(width, rows[shape.start + 1 :]))
+        return shape.score >= HEADERLESS and not alone
     except InputError:
         return False
 

@@ -24,7 +24,7 @@ _ENTITY = re.compile(r"&(#\d{1,7}|#x[0-9a-fA-F]{1,6}|\w+);")
 
 
 def recognises(content: Content) -> bool:
-    return content.shows(r'(?im)^([ \t]*\w+[ \t]+("[^"\n]*"|[\d.]+))*[ \t]*graph\s*\[')
+    return content.shows(r'(?im)^([ \t]*+[a-z]\w*+[ \t]++("[^"\n]*"|[\d.]++))*+[ \t]*graph\s*\[')
 
 
 def read(content: Content, options: ReadOptions) -> Draft:

@@ -171,8 +171,8 @@ def only(role: str, parsed: Parsed) -> Draft:
         table for table in tables if table.layout == "matrix" and role == "demands"
     ]
     fitting = fitting or [table for table in tables if len(tables) == 1 and table.layout]
-    if not fitting:
-        found = f" It has: {listing(table.title for table in tables)}." if tables else ""
+    if not any(map(len, fitting)):
+        found = f" It has: {listing(table.title for table in tables)}." if len(tables) > 1 else ""
         raise InputError(f"The file of {role} holds none.{found}", Remedy("Choose another", role))
     table = replace(max(fitting, key=lambda table: not table.hidden), role=role, among_others=True)
     notes = [note for draft in _drafts(parsed) for note in draft.notes if len(draft.tables) == 1]

@@ -32,6 +32,7 @@ _LINES = [
         rf"(?!{_NAME}-\d+[\s,;]+\d+[\s,;]+\d)(?P<tail>{_NAME}) ?(?P<mark>[-–—]) ?(?P<head>{_NAME})",
     )
 ]
+_PLAIN = re.compile(r"^(\w+) (\w+)(?= \d)")
 _TWO_WAY = ("<->", "↔", "--")
 _BRACKETED = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 _WITH_DICT = re.compile(r"(\S+)\s+(\S+)\s+(\{.*\})")  # what networkx's write_edgelist writes
@@ -40,6 +41,16 @@ _WITH_DICT = re.compile(r"(\S+)\s+(\S+)\s+(\{.*\})")  # what networkx's write_ed
 def _lines(text: str) -> list[tuple[int, str]]:
     numbered = enumerate(map(str.strip, text.split("\n")), start=1)
     return [(number, line) for number, line in numbered if line and not is_comment(line)]
+
+
+def _entries(lines: list[tuple[int, str]]) -> list[tuple[int, str]]:
+    """The same, with "s-a 3, a-t 4" or "s a 3; a t 4" as two entries."""
+    entries = []
+    for number, line in lines:
+        parts = [_PLAIN.sub(r"\1 -> \2", part) for part in re.split(r"[,;]\s+", line.rstrip(",;"))]
+        several = len(parts) > 1 and all(map(_match, parts))
+        entries += [(number, part) for part in parts] if several else [(number, line)]
+    return entries
 
 
 def _match(line: str) -> re.Match[str] | None:
@@ -56,7 +67,7 @@ def _is_bracketed(text: str) -> bool:
 
 
 def recognises(content: Content) -> bool:
-    lines = [line for _, line in _lines(content.start[:5000])[:20]]
+    lines = [line for _, line in _entries(_lines(content.start[:5000])[:20])]
     if not lines:
         return False
     if re.match(r"(\w+ *= *)?[(\[{]", lines[0]) and _is_bracketed(content.text):
@@ -67,7 +78,7 @@ def recognises(content: Content) -> bool:
 
 
 def read(content: Content, options: ReadOptions) -> Draft:
-    lines = _lines(content.text)
+    lines = _entries(_lines(content.text))
     if _WITH_DICT.fullmatch(lines[0][1]):
         return Draft("list", [_with_dicts(lines)])
     if not _match(lines[0][1]):

@@ -12,6 +12,7 @@ from mfbp.formats import reading
 from mfbp.formats.shared import archive, draft
 from mfbp.formats.writing import FORMATS
 from tests.formats.examples import EXAMPLES, GRAPHML
+from tests.formats.test_kinds import SHAPES
 from tests.formats.test_round_trips import odd_study
 
 
@@ -32,6 +33,8 @@ SOUND = {
     **{f"written {name}": format.write(odd_study(1)) for name, format in FORMATS.items()},
     "instance": zipped(INSTANCE),
 }
+# Nothing in these says how long they are, so a part of one is as good as the whole.
+OPEN_ENDED = {name: SHAPES[name][0].encode() for name in ("a corner", "dashes", "tuples")}
 JUNK = [
     b"",
     b"-1",
@@ -73,13 +76,13 @@ def damaged(data, rng):
     return data[: rng.randrange(len(data))] if rng.random() < 0.15 else data
 
 
-@pytest.mark.parametrize("name", SOUND)
+@pytest.mark.parametrize("name", SOUND | OPEN_ENDED)
 def test_damage_raises_only_our_error(name):
     rng, refused = random.Random(name), 0
-    mfbp.read(SOUND[name])
+    mfbp.read(sound := (SOUND | OPEN_ENDED)[name])
     for _ in range(120):
         try:
-            study = mfbp.read_study(damaged(SOUND[name], rng))
+            study = mfbp.read_study(damaged(sound, rng))
         except mfbp.InputError:
             refused += 1
         else:

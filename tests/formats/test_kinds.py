@@ -41,6 +41,9 @@ def said(network):
 SHAPES = {
     "dashes": (lines("{}-{} {}"), DIAMOND),
     "spaced dashes": (lines("{} - {}: {}"), DIAMOND),
+    "dashes on a line": (lines("{}-{} {}", between=", "), DIAMOND),
+    "triples on a line": (lines("{} {} {}", between="; "), DIAMOND),
+    "an unlimited diagonal": ("inf 7 5 0\n0 inf 2 4\n0 0 inf 9\n0 0 0 inf", NUMBERED),
     "arrows": (lines("{} -> {} = {}"), DIAMOND),
     "tuples": (lines("({},{},{})"), DIAMOND),
     "tuples on a line": ("edges = [" + lines("('{}', '{}', {})", between=", ") + "]", DIAMOND),
@@ -217,6 +220,12 @@ def test_named_rates_and_bundles(text):
     )
 
 
+def test_a_unit_in_a_list_does_not_make_a_header():
+    assert arcs(read("a b 10 Gbps\nb c 100 Mbps")) == [("a", "b", 10**10), ("b", "c", 10**8)]
+    with pytest.raises(mfbp.InputError, match="Row 1: the capacity is not a number: “ten”"):
+        read_pasted("a b ten")
+
+
 def test_powers_of_ten_stay_numbers():
     assert [c for *_, c in arcs(read("from,to,capacity\nx,y,1E3\ny,z,2.5E1\nz,w,7"))] == [
         1000,
@@ -229,6 +238,7 @@ def test_powers_of_ten_stay_numbers():
     ("header", "cell", "unit"),
     [
         ("Capacity (t)", "40", "t"),
+        ("Capacity GB", "40", "GB"),
         ("Capacity [m]", "40", "m"),
         ("Capacity (GB)", "40", "GB"),
         ("Capacity", "40 t", "t"),

@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from mfbp.model.amounts import quoted
 from mfbp.model.attributes import LINK_ATTRIBUTES, Attribute, Kind, attributes_of
-from mfbp.model.units import MEASURES, bit_rate, standard_unit
+from mfbp.model.units import MEASURES, OTHER_UNITS, bit_rate, standard_unit
 
 # Ends a header that mfbp wrote back without using it, so that no later reading takes it up.
 UNUSED = " (unused)"
@@ -39,6 +39,7 @@ ENDS = (
     (_forms("a", alone=False), _forms("z b", alone=False), True),
     (_forms("1 near local", alone=False), _forms("2 far remote", alone=False), True),
     (_forms("start u i"), _forms("end v j"), False),
+    (["o"], ["d"], False),
     (["a"], ["b", "z"], True),
 )
 
@@ -150,6 +151,8 @@ def split_header(header: str) -> tuple[str, str]:
         name, word = _bare(header[: match.start()]), match[1]
         if len(word) >= 3 and (rate := bit_rate(word)):
             return name or "capacity", rate
+        if word in OTHER_UNITS and name in (*_CAPACITY, *DEMAND_NAMES):
+            return name, word
         for attribute in LINK_ATTRIBUTES.values():
             units = PERCENT if attribute.type == "share" else MEASURES.get(attribute.unit, ())
             if word.lower() in units and name in _RANKS["links", attribute.name]:

@@ -103,7 +103,10 @@ def _looks_like_a_link(rows: Sequence[Row], n: int, full: list[int], score: int)
     """Nodes may be called "a" and "b", or "start" and "end", but a header holds no numbers."""
     row = [cell.strip() for cell in rows[n]]
     if any(map(is_quantity, row)):
-        titles = score == CLEAR_HEADER or {"from", "target", "aend"} & set(map(key_of, row))
+        in_place = len(row) > 2 and is_quantity(row[2])  # where a link has its capacity
+        titles = {"from", "target", "aend"} & set(map(key_of, row)) or (
+            score == CLEAR_HEADER and not in_place
+        )
         return not titles or any(m < n and _is_data(rows, m, full) for m in full[:1])
     others = {cell.strip() for m in full if m != n for cell in rows[m][:2]}
     return width(row) == 2 and not others.isdisjoint(row[:2])

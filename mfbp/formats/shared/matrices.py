@@ -14,6 +14,7 @@ from mfbp.formats.shared.draft import Table
 from mfbp.formats.shared.words import BLANKS, TOTAL, is_comment
 from mfbp.model.amounts import quoted
 from mfbp.model.limits import MAX_COLUMNS
+from mfbp.model.units import UNLIMITED_WORDS
 
 _NOTHING = BLANKS | {"x", ".", "·"}
 _ZERO = re.compile(r"0+([.,]0*)?(e[+-]?\d+)?")
@@ -102,7 +103,11 @@ def _is_square(body: Sequence[Sequence[str]], left: int, size: int, sure: bool) 
     if size < 2 or not enough or not _mostly_numbers(body, left):
         return False
     diagonal = (row[left + n] if left + n < len(row) else "" for n, row in enumerate(body[:size]))
-    return sure or size > 4 or all(map(_is_nothing, diagonal))
+    return (
+        sure
+        or size > 4
+        or all(_is_nothing(cell) or cell.lower() in UNLIMITED_WORDS for cell in diagonal)
+    )
 
 
 def matrix_table(
@@ -142,7 +147,10 @@ def matrix_table(
         entries += [
             (number, source, target, cell, units.get((number, column), ""))
             for column, (target, cell) in pairs
-            if not _is_nothing(cell) and source not in skipped and target not in skipped
+            if not _is_nothing(cell)
+            and source not in skipped
+            and target not in skipped
+            and not (source == target and cell.lower() in UNLIMITED_WORDS)
         ]
     if not labels and not matrix.names_on_top:
         notes.append("The matrix has no names, so its nodes are numbered from 0.")

@@ -8,7 +8,7 @@ YES = {"1", "1.0", "true", "yes", "y", "t", "x", "on", "✓", "ja", "oui", "si",
 NO = {"0", "0.0", "false", "no", "n", "f", "-", "off", "nein", "non", "falsch", "faux"}
 ONE_WAY = {
     "directed", "one-way", "one way", "oneway", "forward", "unidirectional", "uni", "simplex",
-    "->", "→",
+    "->", "→", "a->b", "a->z", "a→b", "a→z", "a to b", "a to z",
 }  # fmt: skip
 TWO_WAY = {
     "undirected", "two-way", "two way", "twoway", "both", "both ways", "bidirectional",
