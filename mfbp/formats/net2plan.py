@@ -1,12 +1,13 @@
 """Net2Plan's .n2p files. Of several layers, one is read."""
 
+from dataclasses import replace
 from xml.etree.ElementTree import Element
 
 from mfbp.errors import InputError, Note, Remedy
 from mfbp.formats.shared import bulk
 from mfbp.formats.shared.columns import listing
 from mfbp.formats.shared.content import Content
-from mfbp.formats.shared.draft import Collector, Draft
+from mfbp.formats.shared.draft import Collector, Draft, Rows
 from mfbp.formats.shared.options import ReadOptions
 from mfbp.formats.shared.xmltext import walk
 from mfbp.model.amounts import quoted
@@ -26,7 +27,8 @@ def read(content: Content, options: ReadOptions) -> Draft:
     notes = collector.draft.notes
     layers = _layers(network)
     name = _chosen_layer(layers, options, notes)
-    layer, groups = layers[name], _groups(network, notes)
+    rates = Rows("groups", "Group")
+    layer, groups = layers[name], _groups(network, rates, notes)
     for number, node in enumerate(network.iter("node")):
         titles = {"name": "name", "x": "xCoord", "y": "yCoord"}
         collector.add_node(node.get("id", str(number)), _values(node, titles))
@@ -62,6 +64,8 @@ def read(content: Content, options: ReadOptions) -> Draft:
             table.title, table.circuits = name, bulk.texts(pairs)
         elif table.role == "demands":
             table.unit = standard_unit(layer.get("demandTrafficUnitsName", "")) or table.unit
+    if rates:
+        draft.tables.append(replace(rates.table(), ends=None))
     draft.layers = list(layers)
     return draft
 
@@ -99,8 +103,8 @@ def _chosen_layer(layers: dict[str, Element], options: ReadOptions, notes: list[
     return chosen
 
 
-def _groups(network: Element, notes: list[str]) -> dict[str, list[str]]:
-    """Each link's shared-risk groups, by its id."""
+def _groups(network: Element, rates: Rows, notes: list[str]) -> dict[str, list[str]]:
+    """Each link's shared-risk groups, by its id. Their failure rates are added to `rates`."""
     groups: dict[str, list[str]] = {}
     for srg in network.iter("srg"):
         name = (srg.get("name") or f"SRG {srg.get('id', '')}").replace(GROUP_SEPARATOR, "/")
@@ -109,6 +113,7 @@ def _groups(network: Element, notes: list[str]) -> dict[str, list[str]]:
             groups.setdefault(link, []).append(name)
         if srg.get("nodes", "").strip():
             notes.append("Shared-risk groups hold only links here, so their nodes are left out.")
-        if srg.get("meanTimeToFailInHours"):
-            notes.append("The shared-risk groups' times to fail and to repair are not read.")
+        times = _values(srg, {"mtbf": "meanTimeToFailInHours", "mttr": "meanTimeToRepairInHours"})
+        if any(times.values()):
+            rates.add("", "", {"group": name, **times})
     return groups

@@ -138,7 +138,7 @@ NET2PLAN = """<network name="n" version="6">
 <link id="6" originNodeId="3" destinationNodeId="4" capacity="4.0" bidirectionalPairId="-1"/>
 <link id="7" originNodeId="3" destinationNodeId="2" capacity="2.5" lengthInKm="101.5" bidirectionalPairId="5"/>
 <demand id="8" ingressNodeId="2" egressNodeId="4" offeredTraffic="2000"/></layer>
-<srg id="9" name="fjord" links="5 7 6" nodes=""/></network>"""
+<srg id="9" name="fjord" links="5 7 6" nodes="" meanTimeToFailInHours="8748.0" meanTimeToRepairInHours="12.0"/></network>"""
 
 # The text, and which of the two links are one-way.
 EXAMPLES = {

@@ -117,6 +117,7 @@ def test_net2plan_layers_units_and_groups():
     network = mfbp.read(NET2PLAN.encode())
     assert (network.unit, network.demands) == ("Gb/s", [("Ås", "Co", 2)])
     assert (network.link(0).length, len(network.groups["fjord"])) == (Decimal("101.5"), 2)
+    assert network.group_risk("fjord") == mfbp.Risk(mtbf=8748, mttr=12)
     assert "“WDM”" in network.notes[0]
     assert mfbp.read(NET2PLAN.encode(), sheet="WDM").link(0).capacity == 80
 
