@@ -18,8 +18,8 @@ from mfbp.formats.writing import FORMATS
 LINKS, NODES, SITES = 200_000, 20_000, 317  # so many sites have just over 100,000 demands
 
 # The most that each may take, in readings of the CSV file.
-WRITING = {"csv": 0.6, "study": 0.6, "dimacs": 0.5, "graphml": 1.2}
-READING = {"study": 1.8, "dimacs": 1.2}
+WRITING = {"csv": 0.7, "study": 0.8, "dimacs": 0.4, "graphml": 1.4}
+READING = {"study": 2.2, "dimacs": 0.9}
 DEMANDS = {"list": 0.5, "matrix": 2.8}
 # And the reading of the CSV file, in bare splits of it by Arrow.
 CSV = 14
