@@ -67,7 +67,7 @@ def redrawn_within(name, seconds, limit):
 
 
 def clicks_in_try_it(visitor, items):
-    visitor.go("What-if")
+    visitor.go("What-if").press("Fit")
     return [
         seconds_to_redraw(visitor, "trial", lambda x=x: visitor.page.mouse.click(*visitor.point(x)))
         for x in items
