@@ -72,3 +72,12 @@ def test_growth_scales_the_asked_network_only():
     session = Session(mfbp.Study(LINE.with_demands([("a", "c", 2)])))
     session.ask(growth="150%")
     assert (session.asked_network.demands[0].size, session.network.demands[0].size) == (3, 2)
+
+
+def test_a_study_with_demands_and_no_pair_opens_on_its_worst_two_failures(session):
+    demanding = LINE.with_demands([("a", "c", 2)])
+    session.open(mfbp.Study(demanding))
+    assert not session.study.question.traffic
+    session.open(mfbp.Study(demanding.between([], [])))
+    question = session.study.question
+    assert (question.traffic, question.use_budget, question.failures) == (True, True, 2)

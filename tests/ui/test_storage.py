@@ -60,3 +60,12 @@ def test_a_network_past_the_limit_is_flagged_and_not_sent(monkeypatch):
     assert keeper.parcels(session) == [] and keeper.copy_of(session, session.origin).too_large
     session.edit(lambda network: edits.remove_links(network, [0]))
     assert keeper.parcels(session)[0]["body"]
+
+
+def test_dropping_tried_changes_on_the_opening_sample_is_stored_too():
+    session, keeper = visit()
+    session.trial = mfbp.Scenario(failed_links="2")
+    keeper.parcels(session)
+    session.trial = mfbp.Scenario()
+    (parcel,) = keeper.parcels(session)
+    assert packing.unpack(parcel["body"], parcel["state"], "")[1].is_empty

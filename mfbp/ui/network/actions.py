@@ -73,8 +73,16 @@ def apply(session: Session, action: Action) -> None:
             session.change(lambda _: study, WHERE, action.get("addedBy") or action["number"])
             if action["action"] != "move":
                 state.refused.pop(item, None)
-            if action["action"] == "rename" and state.selected == item:
-                state.selected = f"n:{action['text']}"
+            if action["action"] == "rename":
+                follow_renaming(session, item[2:], action["text"])
+
+
+def follow_renaming(session: Session, old: str, new: str) -> None:
+    """The selection and the changes being tried are not in the study, but name nodes too."""
+    state = state_of(session)
+    if state.selected == f"n:{old}":
+        state.selected = f"n:{new}"
+    session.trial = session.trial.renaming(old, new)
 
 
 def _edited(study: Study, action: Action, state: CanvasState) -> Study:

@@ -126,7 +126,7 @@ def _node_panel(name: str) -> None:
 
     def rename(new: str) -> None:
         if session.change(lambda study: study.renaming(name, new), WHERE):
-            actions.state_of(session).selected = f"n:{new.strip()}"
+            actions.follow_renaming(session, name, new.strip())
 
     def risk_field(widget: Any, label: str, field: str, value: Any) -> None:
         def change(new: Any) -> None:

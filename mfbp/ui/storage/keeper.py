@@ -50,11 +50,11 @@ class Keeper:
     def parcels(self, session: Session) -> list[dict[str, Any]]:
         """Every change that the browser is not known to have, of closed studies too."""
         with session.lock:
-            in_use = session.touched or not session.trial.is_empty
+            session.touched |= not session.trial.is_empty
             while session.closed:
                 version = session.closed.pop(0)
                 self.copy_of(session, version.origin).update(version)
-            if in_use:
+            if session.touched:
                 self.copy_of(session, session.origin).update(session.version)
             return [parcel for copy in self.copies.values() if (parcel := copy.parcel())]
 
