@@ -1,10 +1,11 @@
 """The answer to one question: a sentence, the figures, the graph."""
 
-from mfbp.ui import shell, sidebar
-from mfbp.ui.solve import answer, method_choice
+from mfbp.ui import shell, sidebar, solve
 
 with shell.page("solve") as session:
+    # The answer goes out before the sidebar, which the browser takes as long to draw.
+    with shell.tolerating():
+        sidebar.require_terminals(session)
+        solve.answer(session)
     with sidebar.draw(session, needs_target=False):
-        method = method_choice(session)
-    sidebar.require_terminals(session)
-    answer(session, method)
+        solve.method_choice(session)

@@ -1,5 +1,7 @@
 """The parts of the Solve page."""
 
+import time
+
 import streamlit as st
 
 from mfbp.analysis.blocker import Solution
@@ -17,25 +19,32 @@ _METHODS = {
     "ilp": "Plain integer program (ILP)",
     "other": "ILP of the mirror problem",
 }
+# The browser draws whatever has arrived in one go. With this lead, that is the answer alone.
+_HEAD_START_SECONDS = 0.03
 
 
-def method_choice(session: Session) -> str:
-    """The control, and its value as the operations name it."""
-    question = session.study.question
-    chosen = widgets.setting(
+def _method_setting(session: Session) -> str:
+    return f"Method for {'traffic' if session.study.question.traffic else 'a pair'}"
+
+
+def method_choice(session: Session) -> None:
+    widgets.setting(
         st.selectbox,
         "Method",
         "auto",
-        f"Method for {'traffic' if question.traffic else 'a pair'}",
-        options=[name for name in _METHODS if name != "other" or not question.traffic],
+        _method_setting(session),
+        options=[
+            name for name in _METHODS if name != "other" or not session.study.question.traffic
+        ],
         format_func=_METHODS.get,
         help="All give the same cost. The Learn page explains the integer programs.",
     )
-    mirror = "blocker" if question.use_budget else "interdiction"
-    return mirror if chosen == "other" else str(chosen)
 
 
-def answer(session: Session, method: str) -> None:
+def answer(session: Session) -> None:
+    method = session.settings.get(_method_setting(session), "auto")
+    if method == "other":
+        method = "blocker" if session.study.question.use_budget else "interdiction"
     summary, graph, room, details = (st.container() for _ in range(4))
     with summary:
         if session.study.question.use_budget:
@@ -53,6 +62,7 @@ def answer(session: Session, method: str) -> None:
             st.caption(traffic_words.BEST_ROUTING)
     with facts:
         _facts(session, solution)
+    time.sleep(_HEAD_START_SECONDS)
     with details:
         if solution.impact is not None:
             pictures.who_loses(solution.impact)
