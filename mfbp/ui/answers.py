@@ -29,7 +29,7 @@ def cheapest(
     question, network = session.study.question, session.asked_network
     if method == "auto" and (found := _from_curve(session, counting, question.target_argument)):
         return found
-    options: dict[str, Any] = {"unit_costs": counting, "least_flow": True, "method": method}
+    options: dict[str, Any] = {"unit_costs": counting, "least_flow": not counting, "method": method}
     return work.result_of(solve, network, doing, **question.arguments, **options)
 
 

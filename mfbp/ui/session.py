@@ -191,7 +191,7 @@ def _about_traffic(question: Question) -> Question:
 
 def current() -> Session:
     """The session of the visitor whose page is running."""
-    if "session" not in st.session_state:
-        st.session_state["session"] = Session(samples.load(samples.OPENING))
-    session: Session = st.session_state["session"]
+    session: Session | None = st.session_state.get("session")
+    if session is None:
+        session = st.session_state["session"] = Session(samples.load(samples.OPENING))
     return session

@@ -8,6 +8,7 @@ does not write the network again, and both parts are migrated as study files are
 import base64
 import zlib
 from dataclasses import replace
+from functools import lru_cache
 
 from mfbp.errors import InputError
 from mfbp.formats import study_file
@@ -28,7 +29,12 @@ def pack(study: Study) -> str:
 
 
 def pack_state(study: Study, trial: Scenario) -> str:
-    return pack(Study(Network.from_links([], unit=study.network.unit), study.question, (trial,)))
+    return pack(Study(_no_network(study.network.unit), study.question, (trial,)))
+
+
+@lru_cache(maxsize=8)
+def _no_network(unit: str) -> Network:
+    return Network.from_links([], unit=unit)
 
 
 def unpacked_bytes(text: str) -> bytes:
