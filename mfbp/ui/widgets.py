@@ -83,7 +83,7 @@ def bound(
     def changed() -> None:
         # Streamlit also calls this when a quick browser repeats the value of a widget that is gone.
         nonlocal value
-        if (new := st.session_state[key]) != value:
+        if (new := st.session_state.get(key, value)) != value:
             value = new
             mailbox.deliver()
             on_change(new)
@@ -127,7 +127,7 @@ def tabs(parts: Mapping[str, Callable[[], None]], key: str) -> None:
         st.session_state[key] = wanted
 
     def switched() -> None:
-        session.settings[name], session.notice = st.session_state[key], None
+        session.settings[name], session.notice = st.session_state.get(key, wanted), None
 
     for tab, draw in zip(
         st.tabs(list(parts), key=key, on_change=switched), parts.values(), strict=True
@@ -168,7 +168,8 @@ def chart(figure: Any, key: str, on_point: Callable[[int], object] | None = None
     """`on_point` gets the number that a clicked marker carries."""
 
     def clicked() -> None:
-        for point in st.session_state[key].selection.points[:1]:
+        state = st.session_state.get(key)  # gone if the page has changed meanwhile
+        for point in state.selection.points[:1] if state else ():
             if on_point and "customdata" in point:
                 data = point["customdata"]
                 on_point(int(next(iter(data.values())) if isinstance(data, Mapping) else data[0]))

@@ -70,7 +70,7 @@ class Keeper {
     // A small change to the open study is simply sent again with every page, and needs no receipt.
     if ((body || key !== this.openKey) && slot.receipt !== number) {
       slot.receipt = number;
-      this.outbox.send({ action: "received", key, parcel: number });
+      this.outbox.send({ action: "received", key, parcel: number }, true);
     }
     if (number <= slot.number) return;
     slot.bodyChanged ||= Boolean(body) && body !== slot.content?.body;

@@ -1,16 +1,25 @@
 // Actions for the server, numbered and repeated until it acknowledges them. See mailbox.py.
 
-// Until the server has answered a click on another page, any message would ask for the old one.
+// A message names the page that it comes from. Sent during a change of page, it would undo that.
+const PAGE_LINKS = 'a[data-testid$="NavLink"], [class*="st-key-goto-"] button';
 let leaving;
-function noteLeaving({ target }) {
-  const link = target.closest?.('a[data-testid$="NavLink"]');
-  if (link && link.pathname !== location.pathname) leaving = { path: location.pathname, until: Date.now() + 5000 };
+let lastPress = 0;
+
+function notePress({ target }) {
+  lastPress = Date.now();
+  const link = target.closest?.(PAGE_LINKS);
+  if (link && link.pathname !== location.pathname) leaving = { path: location.pathname, until: lastPress + 5000 };
 }
-for (const type of ["pointerdown", "click"]) document.addEventListener(type, noteLeaving, true);
+for (const type of ["pointerdown", "click"]) document.addEventListener(type, notePress, true);
 
 function isChangingPage() {
   if (leaving && (leaving.path !== location.pathname || Date.now() > leaving.until)) leaving = undefined;
   return Boolean(leaving);
+}
+
+// Any run may end on another page, so what can wait does.
+function isServerBusy() {
+  return isChangingPage() || Boolean(document.querySelector('[data-test-script-state="running"], [data-test-script-state="rerunRequested"]'));
 }
 
 class Outbox {
@@ -31,24 +40,24 @@ class Outbox {
     return isNew;
   }
 
-  send(action) {
+  send(action, canWait = false) {
     const numbered = { ...action, visit: this.visit, number: ++this.number };
     this.waiting.push(numbered);
+    this.isUrgent ||= !canWait;
     document.body.toggleAttribute(`data-mfbp-${this.name}-waiting`, true);
-    this.flush(2000);
+    this.flush();
     return numbered;
   }
 
-  // A repeat restarts the server's run, so it waits longer each time and lets a slow run finish.
-  flush(patience) {
+  flush() {
     clearTimeout(this.retry);
     if (!this.waiting.length) return;
-    if (isChangingPage()) {
-      this.retry = setTimeout(() => this.flush(patience), 100);
-      return;
+    const holds = this.isUrgent ? isChangingPage() : isServerBusy() || Date.now() - lastPress < 1000;
+    if (!holds) {
+      this.isUrgent = false;
+      this.post({ actions: [...this.waiting], attempt: ++this.attempt });
     }
-    this.post({ actions: [...this.waiting], attempt: ++this.attempt });
-    this.retry = setTimeout(() => this.flush(Math.min(2 * patience, 8000)), patience);
+    this.retry = setTimeout(() => this.flush(), holds ? 100 : 2000);
   }
 }
 

@@ -7,7 +7,7 @@ function mountTicker({ key, parentElement, setTriggerValue }) {
   const askIn = (delay) => tickers.set(key, setTimeout(ask, delay));
   const ask = () => {
     if (!parentElement.isConnected) return;
-    const isBusy = isChangingPage() || document.querySelector('[data-test-script-state="running"], [data-test-script-state="rerunRequested"]');
+    const isBusy = isServerBusy();
     if (!isBusy) setTriggerValue("tick", true);
     askIn(isBusy ? 200 : 3000); // an answer mounts this again, and so comes first
   };

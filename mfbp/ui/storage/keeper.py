@@ -153,7 +153,7 @@ def _exchange() -> None:
 
 def _received() -> None:
     mailbox.deliver()
-    if post := st.session_state[_KEY].get("post"):
+    if post := (st.session_state.get(_KEY) or {}).get("post"):
         of(current()).receive(current(), post["actions"])
 
 

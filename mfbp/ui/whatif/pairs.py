@@ -92,7 +92,8 @@ def draw() -> None:
         st.session_state["pair chosen"] = True
 
     def row_chosen() -> None:
-        for row, _ in st.session_state["pair-table"].selection.cells:
+        state = st.session_state.get("pair-table")
+        for row, _ in state.selection.cells if state else ():
             choose(row)
 
     if st.session_state.pop("pair chosen", False):
