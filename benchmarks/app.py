@@ -7,6 +7,7 @@ import statistics
 import sys
 import tempfile
 import time
+import warnings
 
 import psutil
 from playwright.sync_api import sync_playwright
@@ -105,7 +106,8 @@ def latency(browser):
 
 def traffic(browser):
     stem = REFERENCE / "traffic" / "Geant2012"
-    network = mfbp.read(stem.with_suffix(".graph"), demands=stem.with_suffix(".demands"))
+    with warnings.catch_warnings(action="ignore", category=mfbp.InputWarning):
+        network = mfbp.read(stem.with_suffix(".graph"), demands=stem.with_suffix(".demands"))
     question = {"traffic": True, "wording": "at_least", "target": "90%", "fail": ("nodes", "links")}
     with Server() as server:
         visitor = visitor_with(browser, server, network, **question).sees("Proved best")

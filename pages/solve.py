@@ -7,5 +7,4 @@ with shell.page("solve") as session:
     with shell.tolerating():
         sidebar.require_terminals(session)
         solve.answer(session)
-    with sidebar.draw(session, needs_target=False):
-        solve.method_choice(session)
+    sidebar.draw(session, needs_target=False, more_advanced=solve.method_choice)

@@ -25,6 +25,7 @@ _ROLE_BY_NAME = {
 
 
 def add_nodes(network: Network, nodes: Mapping[str, Point | None]) -> Network:
+    """Each new name with its position, or None to have one found later."""
     if not all(name.strip() for name in nodes):
         raise InputError("A node needs a name.")
     for name in nodes.keys() & network.index.keys():
@@ -143,6 +144,7 @@ def swap_terminals(network: Network) -> Network:
 
 
 def set_risk(network: Network, kind: str, name: str, **changes: Any) -> Network:
+    """Change attributes of a node or a group; `kind` is "node" or "group"."""
     if kind == "node":
         risk = replace(network.node_risk(name), **changes)
         return replace(network, node_risks={**network.node_risks, name: risk})
@@ -191,6 +193,7 @@ def adopting_unit(network: Network, typed: str) -> Network:
 
 
 def change_link(network: Network, index: int, **changes: Any) -> Network:
+    """Change fields of the link at this position. A capacity that is given is not assumed."""
     if "capacity" in changes:
         changes.setdefault("assumed", False)
     order = np.arange(network.link_count)
@@ -199,6 +202,7 @@ def change_link(network: Network, index: int, **changes: Any) -> Network:
 
 
 def _rearranged(network: Network, links: Sequence[Link], order: Ints) -> Network:
+    """The network's links followed by `links`, of which those at `order` are kept."""
     ends = (end for link in links for end in (link.source, link.target))
     network = add_nodes(network, {end: None for end in ends if end not in network.index})
     table = network.table.followed_by(LinkTable.of(links, network.index)).take(order)

@@ -24,6 +24,7 @@ def _route(network: Network, failed: bytes) -> Routing:
 
 
 def routing(network: Network, failed: Iterable[int]) -> Routing:
+    """The pair's flow and cut after the failures at these positions."""
     return work.remembered(_route, network, _packed(failed))
 
 

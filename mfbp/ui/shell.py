@@ -1,7 +1,9 @@
 """The frame around every page."""
 
 import contextlib
+import gc
 from collections.abc import Iterator
+from functools import cache
 
 import streamlit as st
 
@@ -15,9 +17,15 @@ from mfbp.ui.storage import keeper
 __all__ = ["go_to", "page", "run", "tolerating"]
 
 
+@cache
+def _prepare_server() -> None:
+    forbid_lookups()  # for one that was started as `streamlit run app.py`
+    gc.freeze()  # or each full collection walks the libraries, for longer than a run takes
+
+
 def run() -> None:
     """What stays in place from page to page, and then the page."""
-    forbid_lookups()  # for a server that was started as `streamlit run app.py`
+    _prepare_server()
     chosen = navigation()
     st.html(f"<style>{components.asset('app.css')}</style>")
     with st.container(key="unseen"):

@@ -11,7 +11,7 @@ import pandas as pd
 import streamlit as st
 
 from mfbp.model.network import Network
-from mfbp.ui import mailbox
+from mfbp.ui import components, mailbox
 from mfbp.ui.remedies import in_words
 from mfbp.ui.session import Tone, current
 from mfbp.views.tables import Table
@@ -45,6 +45,7 @@ def notice(where: str) -> None:
 
 
 def figures(items: Sequence[tuple[str, str]]) -> None:
+    """A row of named values."""
     cells = "".join(
         f"<div><dt>{escape(name)}</dt><dd>{escape(value)}</dd></div>" for name, value in items
     )
@@ -117,8 +118,13 @@ def button(label: str, action: Callable[[], object], **options: Any) -> None:
     st.button(label, on_click=clicked, **options)
 
 
+def reveal_tab(page: str, key: str, title: str) -> None:
+    """When that page next shows its lower row of tabs, it opens this one and scrolls there."""
+    current().settings.update({f"tab:{page}:{key}": title, "scroll to": key})
+
+
 def tabs(parts: Mapping[str, Callable[[], None]], key: str) -> None:
-    """Only the open tab runs. A page's first row of tabs is remembered for the visit."""
+    """Only the open tab runs. It is remembered for the visit; a link holds the first row's."""
     session = current()
     is_first = session.settings.setdefault(f"tabs:{session.page}", key) == key
     name = f"tab:{session.page}" if is_first else f"tab:{session.page}:{key}"
@@ -135,6 +141,9 @@ def tabs(parts: Mapping[str, Callable[[], None]], key: str) -> None:
         if tab.open:
             with tab:
                 draw()
+    if session.settings.get("scroll to") == key:
+        components.mount("scroller", "scroller", key)
+        del session.settings["scroll to"]
 
 
 def table(
@@ -155,6 +164,7 @@ def table(
 
 
 def file_stem(network: Network) -> str:
+    """The network's name as the start of a file name."""
     return re.sub(r"[\W_]+", "-", network.name.lower()).strip("-")[:40] or "network"
 
 

@@ -72,6 +72,7 @@ def keep(key: Hashable, network: Network, result: object) -> None:
 
 
 def kept(key: Hashable) -> Any:
+    """What `keep` filed under this key, or None."""
     return _results().get(key)
 
 

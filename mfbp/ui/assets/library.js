@@ -7,6 +7,8 @@ globalThis.mfbp ??= {
     canvas: mountCanvas,
     keeper: (component) => keeper.connect(component),
     mailbox: mountMailbox,
+    // A moment later, when what is above it has its height.
+    scroller: ({ data }) => setTimeout(() => document.querySelector(`.st-key-${data}`)?.scrollIntoView(), 300),
     studies: mountStudies,
     ticker: mountTicker,
   },

@@ -18,6 +18,7 @@ def refuse_bare_bits(text: str, unit: str) -> None:
 
 
 def link_capacity(text: str, unit: str) -> Amount:
+    """A typed capacity in the network's unit."""
     refuse_bare_bits(text, unit)
     return typed_capacity(text, unit, "The capacity")
 
@@ -28,6 +29,7 @@ def new_links_are_two_way(network: Network) -> bool:
 
 
 def risk_changes(typed: Mapping[str, Any]) -> dict[str, Any]:
+    """The typed fields of a node or a group as keywords. An empty cost is 1."""
     changes: dict[str, Any] = {}
     for name in ("cost", "protection_cost"):
         if name in typed:
@@ -38,6 +40,7 @@ def risk_changes(typed: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def link_changes(typed: Mapping[str, Any], unit: str) -> dict[str, Any]:
+    """The typed fields of a link as keywords for `edits.change_link`."""
     changes = risk_changes(typed)
     for name in ("source", "target", "capacity"):
         if name in typed:

@@ -1,6 +1,7 @@
 """The question, in the sidebar of every page: what is measured, the target, and what can fail."""
 
-from typing import Any, Literal
+from collections.abc import Callable
+from typing import Literal
 
 import streamlit as st
 
@@ -33,8 +34,9 @@ def draw(
     failures: bool = True,
     measure: Literal["either", "pair", "traffic"] = "either",
     needs_target: bool = True,
-) -> Any:
-    """Returns the folded container, for a page's own advanced settings.
+    more_advanced: Callable[[Session], None] | None = None,
+) -> None:
+    """Draw the parts of the sidebar that a page needs.
 
     Args:
         session: The visitor's.
@@ -42,6 +44,7 @@ def draw(
         failures: Whether the page lets the user choose what fails, and ask for the worst failures.
         measure: The one measure that the page is about, in place of the switch.
         needs_target: Whether the target matters even when the question is the worst failures.
+        more_advanced: Draws the page's own advanced settings.
     """
     network = session.network
     with st.sidebar:
@@ -58,21 +61,27 @@ def draw(
             question.draw(session, all_traffic, offer_worst=failures, needs_target=needs_target)
         if failures:
             _what_can_fail(session, all_traffic)
-        advanced = st.expander("Advanced")
-    with advanced:
-        if not all_traffic:
-            pair.several_toggle(session)
-        widgets.bound(
-            st.number_input,
-            "Time limit, in seconds",
-            session.time_limit,
-            lambda seconds: setattr(session, "time_limit", seconds),
-            min_value=0.1,
-            max_value=MAX_TIME_LIMIT,
-            step=10.0,
-            format="%g",
-        )
-    return advanced
+        advanced = st.expander("Advanced", key="advanced", on_change="rerun")
+    if advanced.open:  # closed, its controls would only slow every run
+        with advanced:
+            _advanced(session, all_traffic)
+            if more_advanced:
+                more_advanced(session)
+
+
+def _advanced(session: Session, all_traffic: bool) -> None:
+    if not all_traffic:
+        pair.several_toggle(session)
+    widgets.bound(
+        st.number_input,
+        "Time limit, in seconds",
+        session.time_limit,
+        lambda seconds: setattr(session, "time_limit", seconds),
+        min_value=0.1,
+        max_value=MAX_TIME_LIMIT,
+        step=10.0,
+        format="%g",
+    )
 
 
 def _what_can_fail(session: Session, all_traffic: bool) -> None:

@@ -7,6 +7,7 @@ from mfbp.model.demands import growth_factor
 from mfbp.model.units import show
 from mfbp.ui import widgets, work
 from mfbp.ui.navigation import go_to
+from mfbp.ui.network.grids import demands_importer
 from mfbp.ui.session import TRAFFIC_TARGET, Session
 from mfbp.views import wording
 
@@ -60,19 +61,19 @@ def draw(session: Session) -> None:
 def require_demands(session: Session) -> None:
     """End the page unless the study has demands, with three ways to get them."""
     if session.network.demands:
+        widgets.notice("demands")  # how a file that was just imported here was read
         return
     widgets.headline("This network has no demands yet: how much goes from where to where?")
-    importing, typing, assuming = st.columns(3, border=True)
+    importing, typing, assuming = st.columns([2, 1, 1], border=True)
     with importing:
-        st.markdown("**Import** a list or a matrix, as CSV or Excel.")
-        wants_table = st.button("Import demands", icon=":material/upload:")
+        demands_importer()
     with typing:
         st.markdown("**Type** them into a table, a row for each pair.")
-        wants_table |= st.button("Type demands", icon=":material/edit:")
+        wants_table = st.button("Type demands", key="goto-demands", icon=":material/edit:")
     with assuming:
         st.markdown("**Assume** that each site sends and receives by the capacity of its links.")
         widgets.button("Assume a gravity matrix", lambda: session.edit(gravity), type="primary")
     if wants_table:
-        session.settings["tab:network:tables"] = "Demands"
+        widgets.reveal_tab("network", "tables", "Demands")
         go_to("network")
     raise work.Pending

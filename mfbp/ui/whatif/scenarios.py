@@ -18,6 +18,7 @@ from mfbp.views.tables import Cell, Table
 
 
 def decisions() -> None:
+    """The buttons that drop, keep or save what is being tried."""
     session = current()
     idle = session.trial.is_empty
 
@@ -59,6 +60,7 @@ def decisions() -> None:
 
 
 def saved() -> None:
+    """The saved scenarios side by side."""
     session = current()
     study = session.study
     if not study.scenarios:
