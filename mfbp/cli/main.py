@@ -59,11 +59,11 @@ def _start_arrow_without_pandas() -> None:
             if name == "pandas":
                 raise ModuleNotFoundError(name)
 
-    sys.meta_path.insert(0, finder := WithoutPandas())  # type: ignore[arg-type]
+    sys.meta_path.insert(0, finder := WithoutPandas())
     try:
         pyarrow.array([0])
     finally:
-        sys.meta_path.remove(finder)  # type: ignore[arg-type]
+        sys.meta_path.remove(finder)
 
 
 def _answer(args: Namespace) -> None:

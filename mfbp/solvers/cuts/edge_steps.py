@@ -129,7 +129,8 @@ class _Table:
             np.maximum(removed[price:], with_it, out=removed[price:])
 
     def _spare(self, budgets: Ints) -> Ints:
-        return np.minimum(budgets - self._fixed_cost, len(self._removed) - 1)
+        spare: Ints = np.minimum(budgets - self._fixed_cost, len(self._removed) - 1)
+        return spare
 
     def flows(self, budgets: Ints, most: int) -> Ints:
         """The least flow within each budget, or `most` if that is less."""

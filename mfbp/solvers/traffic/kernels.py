@@ -43,7 +43,7 @@ class Walk(NamedTuple):
     chosen: Ints
     budget: Ints
     routing: Ints
-    count: Ints
+    choices: Ints  # how many candidates the row has
     cursor: Ints
     candidates: Ints  # heaviest first; each child takes one and gives up those before it
     least: Floats  # a bound for all the sets that add candidates from here on
@@ -125,7 +125,7 @@ def rank_candidates(
     graph: Graph, scratch: Scratch, sent: Floats, cost: Ints, walk: Walk, depth: int, value: float
 ) -> None:
     """Sort a depth's candidates by exposure, and bound what those from each one on can lose."""
-    candidates, count, weight = walk.candidates[depth], walk.count[depth], walk.weight
+    candidates, count, weight = walk.candidates[depth], walk.choices[depth], walk.weight
     for index in range(count):
         element = candidates[index]
         own, place = exposure(graph, scratch, sent, element), index
@@ -165,7 +165,7 @@ def advance(
     depth, found, until = walk.depth[0], 0, scratch.work[0] + steps
     while depth >= 0 and found < len(bounds) and scratch.work[0] < until:
         index = walk.cursor[depth]
-        if index == walk.count[depth] or walk.least[depth, index] >= enough:
+        if index == walk.choices[depth] or walk.least[depth, index] >= enough:
             depth -= 1
             continue
         walk.cursor[depth] += 1
@@ -178,7 +178,7 @@ def advance(
             bounds[found] = value
             found += 1
         count = 0
-        for later in walk.candidates[depth, index + 1 : walk.count[depth]]:
+        for later in walk.candidates[depth, index + 1 : walk.choices[depth]]:
             if cost[later] <= budget:
                 walk.candidates[depth + 1, count] = later
                 count += 1
@@ -186,7 +186,7 @@ def advance(
             if value < enough:  # the scratch holds the last routing tried, not the best
                 repair(graph, pool, scratch, routing, failed, -np.inf)
             depth += 1
-            walk.count[depth], walk.budget[depth], walk.routing[depth] = count, budget, routing
+            walk.choices[depth], walk.budget[depth], walk.routing[depth] = count, budget, routing
             rank_candidates(graph, scratch, pool.sent[routing], cost, walk, depth, value)
     walk.depth[0] = depth
     return found

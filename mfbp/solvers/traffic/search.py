@@ -33,14 +33,18 @@ class Suspects:
         self._root = root = len(given)
         depths, width = root + most + 1, max(len(candidates), 1)
         self._walk = walk = kernels.Walk(
-            np.array([root]),
-            *np.zeros((5, depths), dtype=np.int64),
-            np.zeros((depths, width), dtype=np.int64),
-            np.zeros((depths, width)),
-            np.zeros(width),
+            depth=np.array([root]),
+            chosen=np.zeros(depths, dtype=np.int64),
+            budget=np.zeros(depths, dtype=np.int64),
+            routing=np.zeros(depths, dtype=np.int64),
+            choices=np.zeros(depths, dtype=np.int64),
+            cursor=np.zeros(depths, dtype=np.int64),
+            candidates=np.zeros((depths, width), dtype=np.int64),
+            least=np.zeros((depths, width)),
+            weight=np.zeros(width),
         )
         walk.chosen[:root], walk.candidates[root, : len(candidates)] = given, candidates
-        walk.count[root], walk.budget[root] = len(candidates), room
+        walk.choices[root], walk.budget[root] = len(candidates), room
         graph, routings, scratch = pool.graph, pool.routings, pool.scratch
         value, best = kernels.best_repair(graph, routings, scratch, 0, walk.chosen[:root], np.inf)
         kernels.repair(graph, routings, scratch, best, walk.chosen[:root], -np.inf)
@@ -57,7 +61,7 @@ class Suspects:
         open_branches = [
             walk.least[depth, walk.cursor[depth]]
             for depth in range(self._root, walk.depth[0] + 1)
-            if walk.cursor[depth] < walk.count[depth]
+            if walk.cursor[depth] < walk.choices[depth]
         ]
         return float(min([*open_branches, *(bound for bound, _ in self._waiting[:1]), np.inf]))
 
