@@ -12,7 +12,7 @@ from mfbp.views import charts, tables, wording
 from mfbp.views.graphs import network_drawing, result_drawing
 from mfbp.views.layout import placed
 from mfbp.views.scene import scene
-from tests.oracle import MODELS, case, exact
+from tests.oracle import MODELS, capacity_back, case, exact
 
 TRIPLE = Network.from_links([("s", "t", 10, 5)] * 3, source="s", sink="t")
 
@@ -55,7 +55,10 @@ def test_the_picture_shows_the_answer(fail, seed):
             for x, edge in zip(network.links(), drawn["edges"], strict=True)
             if edge["style"] == "kept"
         ]
-        assert sum(exact(link.capacity) for link in kept) == solution.remaining_flow
+        onward = [
+            x.capacity if x.source in solution.source_side else capacity_back(x) for x in kept
+        ]
+        assert sum(map(exact, onward)) == solution.remaining_flow
     assert wording.verdict(solution).endswith(".")
     assert len(charts.target_chart(mfbp.sweep(network, fail=fail), False, solution.phi).data) == 1
 
