@@ -7,8 +7,9 @@ from mfbp.analysis.measures import measure_of
 from mfbp.analysis.results import OPTIONAL, Result
 from mfbp.analysis.running import OnProgress, Run, Stop
 from mfbp.analysis.targets import resolve, whole_number
+from mfbp.errors import InputError
 from mfbp.formats.graphs import AnyNetwork, as_network
-from mfbp.model.amounts import Amount, Numeric, scaled
+from mfbp.model.amounts import Amount, Numeric, quoted, scaled
 from mfbp.model.arrays import mask_of
 from mfbp.model.edits import set_risk
 from mfbp.model.elements import Element, Elements
@@ -134,6 +135,10 @@ def protect(network: AnyNetwork, elements: Iterable[Element]) -> Network:
     network = as_network(network)
     links = []
     for element in elements:
+        if not isinstance(element, Element):
+            raise InputError(
+                f"Give Elements, such as Element('link', '7', 1), not {quoted(element)}."
+            )
         if element.kind == "link":
             links.append(element.id)
         else:

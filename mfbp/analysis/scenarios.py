@@ -11,10 +11,10 @@ from mfbp.analysis.running import OnProgress, Run, Stop
 from mfbp.analysis.targets import flow_value, resolve, the_one_given
 from mfbp.errors import InputError
 from mfbp.formats.graphs import AnyNetwork
-from mfbp.model.amounts import Amount, Numeric, quoted
+from mfbp.model.amounts import Amount, Numeric
 from mfbp.model.network import Terminals
 from mfbp.model.status import Status
-from mfbp.model.study import Scenario, Wording
+from mfbp.model.study import Scenario, Wording, checked_scenario
 
 
 @dataclass(frozen=True)
@@ -108,10 +108,8 @@ def compare(
     [2, 1]
     """
     run = Run(time_limit, stop, progress)
-    scenarios = [scenarios] if isinstance(scenarios, Scenario) else list(scenarios)
-    for scenario in scenarios:
-        if not isinstance(scenario, Scenario):
-            raise InputError(f"Each scenario must be a Scenario, not {quoted(scenario)}.")
+    scenarios = [scenarios] if isinstance(scenarios, Scenario) else scenarios
+    scenarios = list(map(checked_scenario, scenarios))
     baseline = measure_of(network, source, sink, fail, True, traffic)
     network, wanted = baseline.network, the_one_given(phi, at_least)
     target = flow_value(wanted, network.unit, baseline.max_flow, "The target flow")

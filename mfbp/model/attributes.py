@@ -40,7 +40,7 @@ class Attribute:
         if value is None and self.default is None and self.name != "capacity":
             return None
         if self.type == "flag":
-            return bool(value)
+            return _flag(value, self.name) if isinstance(value, str) else bool(value)
         what = f"The {self.name.replace('_', ' ')}" + (f" of {owner}" if owner else "")
         if self.type == "names":
             return _group_names(value, owner)
@@ -132,6 +132,14 @@ GROUP_ATTRIBUTES = attributes_of("group")
 def split_groups(text: str) -> tuple[str, ...]:
     """The names in a stored "a|b"."""
     return tuple(dict.fromkeys(filter(None, map(str.strip, text.split(GROUP_SEPARATOR)))))
+
+
+def _flag(text: str, name: str) -> bool:
+    """Text is read for its meaning, as Python would take "no" for true."""
+    word = text.strip().lower()
+    if word not in ("yes", "true", "1", "no", "false", "0", ""):
+        raise InputError(f"{quoted(name)} must be True or False, not {quoted(text)}.")
+    return word in ("yes", "true", "1")
 
 
 def _group_names(value: str | Iterable[object], owner: str) -> tuple[str, ...]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
-from typing import Any, Literal
+from typing import Any, Literal, get_args
 
 import numpy as np
 
@@ -32,6 +32,9 @@ class Question:
         growth: A factor for all demands, such as "1.3" or "130%".
         failures: With `use_budget`, how many fail, whatever they cost. 0 goes by the budget.
 
+    Raises:
+        InputError: The wording is neither of the two.
+
     >>> Question("at_least", "10G").target_argument
     {'at_least': '10G'}
     """
@@ -44,6 +47,12 @@ class Question:
     traffic: bool = False
     growth: str = "100%"
     failures: int = 0
+
+    def __post_init__(self) -> None:
+        if self.wording not in get_args(Wording):
+            raise InputError(
+                f"The question's wording must be “phi” or “at_least”, not {quoted(self.wording)}."
+            )
 
     @property
     def target_argument(self) -> dict[str, Any]:
@@ -184,6 +193,13 @@ class Scenario:
         return replace(
             self, failed_nodes=tuple(map(name, self.failed_nodes)), added_links=tuple(links)
         )
+
+
+def checked_scenario(scenario: object) -> Scenario:
+    """An argument that has to be a `Scenario`."""
+    if not isinstance(scenario, Scenario):
+        raise InputError(f"Each scenario must be a Scenario, not {quoted(scenario)}.")
+    return scenario
 
 
 def _listed(values: Any) -> list[Any]:

@@ -368,3 +368,11 @@ def test_the_command_prints_the_interval(cli, tmp_path):
     answer = json.loads(cli(*question, "--link-availability", "90%", "--json")[1])
     assert answer["status"] == "optimal"
     assert 0.00999 < answer["unavailability_low"] <= 0.01 <= answer["unavailability_high"] < 0.01001
+
+
+def test_a_figure_that_no_link_needs_is_pointed_out():
+    rated = [Link("s", "t", 1, availability=0.99)]
+    network = Network.from_links(rated, source="s", sink="t")
+    result = availability(network, at_least=1, link_availability=0.5)
+    assert result.unavailability_high == pytest.approx(0.01)
+    assert "for links is not used" in result.notes[-1]

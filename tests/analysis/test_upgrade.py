@@ -249,3 +249,8 @@ def test_the_usual_module_is_the_commonest_capacity():
 def test_bad_input_is_named(options, says):
     with pytest.raises(InputError, match=says):
         upgrade(twins(1, 1), **{"failures": 1, "module": 1} | options)
+
+
+def test_a_plain_module_on_a_network_in_bits_is_pointed_out():
+    network = mfbp.Network.from_links([("s", "t", 10**10)], source="s", sink="t", unit="b/s")
+    assert "write 10G" in mfbp.upgrade(network, at_least="1G", failures=0, module=10).notes[-1]

@@ -106,3 +106,20 @@ def test_remedies_are_data_and_survive_a_worker():
     assert str(error).endswith("(source=…).")
     note = mfbp.Note("Read as one-way.", *error.remedies)
     assert pickle.loads(pickle.dumps(note)).remedies == error.remedies
+
+
+def test_flags_given_as_text_mean_what_they_say():
+    assert not Link("a", "b", 1, directed="no").directed and not Risk(protected="False").protected
+    assert Risk(protected="yes").protected
+    with pytest.raises(mfbp.InputError, match="“directed” must be True or False, not “both”"):
+        Link("a", "b", 1, directed="both")
+
+
+def test_arguments_of_the_wrong_type_are_named():
+    network = Network.from_links([("a", "b", 1)], demands={"ab": 1})
+    with pytest.raises(mfbp.InputError, match="wording"):
+        mfbp.Question(wording="most")
+    with pytest.raises(mfbp.InputError, match="must be a Scenario, not “storm”"):
+        mfbp.loads(network, scenario="storm")
+    with pytest.raises(mfbp.InputError, match="Give Elements"):
+        mfbp.protect(network, ["1"])

@@ -94,10 +94,12 @@ def failure_rates(
         sheet.use_lengths(link_lengths(network))
     elif sheet.lacks_a_length():  # else the figure can only be meant in place of the lengths
         sheet.use_lengths(network.table.length.floats())
+    needless = []
     for kind, figure in figures.items():
-        if figure is not None:
-            sheet.use_figure(kind, figure)
-    omissions = (*sheet.unrated(), *_unused(network, kinds, figures))
+        if figure is not None and not sheet.use_figure(kind, figure) and f"{kind}s" in kinds:
+            text = f"The one availability for {kind}s is not used: none that can fail lacks a rate."
+            needless.append(Note(text))
+    omissions = (*sheet.unrated(), *needless, *_unused(network, kinds, figures))
     assumptions = (*sheet.lines, *(note.text for note in omissions), INDEPENDENCE)
     return Rates(sheet.up, sheet.down, assumptions, omissions)
 
@@ -188,11 +190,13 @@ class _Sheet:
                 f"{typical:,} km, the median of the others."
             )
 
-    def use_figure(self, kind: Kind, figure: Amount) -> None:
+    def use_figure(self, kind: Kind, figure: Amount) -> bool:
+        """Returns whether any element was left for it."""
         if (where := self._missing_of(kind)).any():
             self._fill(where, float(figure), float(1 - Fraction(figure)))
             percent = show_number(amount(Fraction(figure) * 100))
             self.lines.append(f"Assumed for {self._counted(where)}: up {percent}% of the time.")
+        return bool(where.any())
 
     def unrated(self) -> tuple[Note, ...]:
         """Notes on nodes and groups without a rate. Links, or all that can fail, must have one."""

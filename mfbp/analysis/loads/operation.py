@@ -19,7 +19,7 @@ from mfbp.formats.graphs import AnyNetwork, as_network
 from mfbp.model.arrays import NO_INDICES, Floats, Ints, mask_of
 from mfbp.model.elements import Elements, failure_kinds
 from mfbp.model.network import Network
-from mfbp.model.study import Scenario
+from mfbp.model.study import Scenario, checked_scenario
 from mfbp.solvers.traffic.worst_loads import Peaks, Sweep
 
 MAX_SETS = {"ecmp": 20_000_000, "best": 200_000}
@@ -79,7 +79,8 @@ def loads(
     (0.6, 1.2, '3')
     """
     run = Run(time_limit, stop, progress)
-    count, scenario = whole_number(failures, "The number of failures"), scenario or Scenario()
+    count = whole_number(failures, "The number of failures")
+    scenario = checked_scenario(scenario or Scenario())
     network = scenario.upgraded(as_network(network))
     failed = np.unique(np.array(scenario.failed_positions(network), dtype=np.int64))
     routes = routed(network, routing, metric, scenario)

@@ -14,12 +14,12 @@ from mfbp.analysis.upgrade.results import Prices, Upgrade
 from mfbp.analysis.upgrade.routes import given_routes
 from mfbp.analysis.upgrade.shop import Shop
 from mfbp.analysis.upgrade.utilisation import utilisation_limit, within_utilisation
-from mfbp.errors import InputError, Remedy
+from mfbp.errors import InputError, Note, Remedy
 from mfbp.formats.graphs import AnyNetwork, as_network
 from mfbp.model.amounts import Amount, Numeric, finite_amount, quoted
 from mfbp.model.links import Link
 from mfbp.model.network import Network, Terminals
-from mfbp.model.units import typed_capacity
+from mfbp.model.units import slip_of_unit, typed_capacity
 
 
 def upgrade(
@@ -89,6 +89,7 @@ def upgrade(
     run = Run(time_limit, stop, progress)
     count, network = whole_number(failures, "The number of failures"), as_network(network)
     added = given_routes(network, candidates)
+    slips = tuple(map(Note, filter(None, [slip_of_unit(str(module), network.unit)])))
     if routing is not None or max_utilisation is not None:
         has_flow_target = phi is not None or at_least is not None
         _check_ecmp(routing, max_utilisation, has_flow_target, bool(added) or suggest_routes)
@@ -103,7 +104,7 @@ def upgrade(
             stop=stop,
             progress=progress,
         )
-        return replace(result, seconds=run.seconds)
+        return replace(result, seconds=run.seconds, notes=(*result.notes, *slips))
 
     from mfbp.analysis.upgrade.flow import for_flow  # loads HiGHS
 
@@ -113,7 +114,7 @@ def upgrade(
     above, reach = (value, None) if at_least is None else (None, value)
     shop = Shop(today.network, _module(module, network), prices).with_routes(added)
     result = for_flow(shop, Goal(today, traffic, above, reach, count, run, stop), suggest_routes)
-    return replace(result, seconds=run.seconds)
+    return replace(result, seconds=run.seconds, notes=(*result.notes, *slips))
 
 
 def _module(size: Numeric, network: Network) -> Amount:

@@ -61,7 +61,7 @@ def loads_verdict(result: Loads) -> str:
         return "No link with a limited capacity carries any of the traffic."
     busiest = max(result.links, key=lambda row: row.utilisation)
     how = "On shortest paths" if result.routing == "ecmp" else "With the best routing"
-    if result.routing == "best" and result.status != "optimal" and not result.sets_tried:
+    if _is_rough(result):
         how += " found so far"
     now = f"{how} the busiest link is {direction(busiest)}, at {percent(busiest.utilisation)}."
     if not result.sets_tried:
@@ -83,6 +83,11 @@ def loads_verdict(result: Loads) -> str:
         f"{now} Losing {failure_text(result.worst_failure)} takes {which} to "
         f"{percent(worst.worst_utilisation)}; {claim if proved else 'that is the worst so far'}."
     )
+
+
+def _is_rough(result: Loads) -> bool:
+    """Whether time ran out before the best routing of the intact network was found."""
+    return result.routing == "best" and result.status != "optimal" and not result.sets_tried
 
 
 def failure_text(failed: Elements) -> str:
@@ -113,7 +118,8 @@ def loads_facts(result: Loads) -> list[str]:
     over = len({row.id for row in result.links if row.utilisation > OVER})
     at_worst = len({row.id for row in result.links if row.worst_utilisation > OVER})
     if over:
-        facts.append(f"{counted(over, 'link')} {'is' if over == 1 else 'are'} over capacity.")
+        links = f"{counted(over, 'link')} {'is' if over == 1 else 'are'} over capacity"
+        facts.append(f"{links} in it; a better one may fit." if _is_rough(result) else f"{links}.")
     if at_worst > over:
         more = counted(at_worst - over, "more link" if over else "link")
         facts.append(f"Failures can take {more} over capacity.")

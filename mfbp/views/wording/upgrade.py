@@ -25,6 +25,8 @@ def _plan(result: Upgrade) -> str:
     if result.cost is None:
         floor = f" One costs at least {show_number(result.bound)}." if result.bound else ""
         return f"No plan was found in time.{floor}"
+    if not result.upgrades and (result.cut or result.cut_off):
+        return f"No more capacity is needed: {_promise(result)}. But some traffic loses its path."
     if not result.upgrades:
         return f"Nothing needs buying: {_promise(result)}."
     modules = counted(sum(one.modules for one in result.upgrades), "module")
