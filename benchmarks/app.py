@@ -4,20 +4,19 @@ Run: python -m benchmarks.app [latency traffic classroom load memory]
 """
 
 import statistics
-import sys
 import tempfile
 import time
-import warnings
 
 import psutil
 from playwright.sync_api import sync_playwright
 
 import mfbp
-from benchmarks.common import REFERENCE, backbone, hardware, verdict
+from benchmarks.common import backbone, run_parts, verdict
 from mfbp.model.study import Question
 from mfbp.ui.storage.packing import pack
 from mfbp.views import wording
 from tests.browser.harness import Server, Visitor, launch
+from tests.traffic_oracle import reference_network
 
 # Resolves with the milliseconds from the next release of the mouse until the sentence and the
 # graph below it have both changed and been painted.
@@ -105,9 +104,7 @@ def latency(browser):
 
 
 def traffic(browser):
-    stem = REFERENCE / "traffic" / "Geant2012"
-    with warnings.catch_warnings(action="ignore", category=mfbp.InputWarning):
-        network = mfbp.read(stem.with_suffix(".graph"), demands=stem.with_suffix(".demands"))
+    network = reference_network("Geant2012")
     question = {"traffic": True, "wording": "at_least", "target": "90%", "fail": ("nodes", "links")}
     with Server() as server:
         visitor = visitor_with(browser, server, network, **question).sees("Proved best")
@@ -197,8 +194,5 @@ def memory(browser):
 PARTS = {part.__name__: part for part in (latency, traffic, classroom, load, memory)}
 
 if __name__ == "__main__":
-    print(hardware())
     with sync_playwright() as playwright:
-        chromium = launch(playwright)
-        results = [met for name in sys.argv[1:] or PARTS for met in PARTS[name](chromium)]
-    sys.exit(not all(results))
+        run_parts(PARTS, launch(playwright))

@@ -2,8 +2,6 @@
 
 import itertools
 import statistics
-import sys
-import warnings
 from functools import partial
 
 import networkx as nx
@@ -11,9 +9,10 @@ import numpy as np
 from scipy.sparse.csgraph import connected_components
 
 import mfbp
-from benchmarks.common import REFERENCE, hardware, timed, verdict
+from benchmarks.common import REFERENCE, run_parts, timed, verdict
 from mfbp.model.geography import link_lengths
 from mfbp.solvers.flow import adjacency
+from tests.traffic_oracle import reference_network
 
 GRID_CONNECTED = 0.975556589505  # 5 × 5, corner to corner at 0.9, by Graphillion 2.1
 
@@ -76,8 +75,7 @@ def grid():
 
 
 def traffic():
-    folder = REFERENCE / "traffic"
-    network = mfbp.read(folder / "Geant2012.graph", demands=folder / "Geant2012.demands")
+    network = reference_network("Geant2012")
     result, seconds = timed(
         lambda: mfbp.availability(network, at_least="95%", traffic=True, time_limit=60), 3
     )
@@ -105,7 +103,4 @@ def traffic():
 PARTS = {"germany50": germany50, "grid": grid, "traffic": traffic}
 
 if __name__ == "__main__":
-    warnings.simplefilter("ignore", mfbp.InputWarning)
-    print(hardware())
-    results = [met for name in sys.argv[1:] or PARTS for met in PARTS[name]()]
-    sys.exit(not all(results))
+    run_parts(PARTS)

@@ -6,6 +6,7 @@ import platform
 import statistics
 import sys
 import time
+import warnings
 from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
@@ -43,12 +44,13 @@ def verdict(name, figure, met):
     return met
 
 
-def run_parts(parts):
+def run_parts(parts, *arguments):
     """Run the parts named on the command line, or all. One that measures nothing has failed."""
     print(hardware())
     results = []
+    warnings.simplefilter("ignore", mfbp.InputWarning)
     for name in sys.argv[1:] or parts:
-        results += list(parts[name]()) or [verdict(name, "nothing was measured", False)]
+        results += list(parts[name](*arguments)) or [verdict(name, "nothing was measured", False)]
     sys.exit(0 if all(results) else 1)
 
 

@@ -11,6 +11,7 @@ import pytest
 
 import mfbp
 from tests.conftest import REFERENCE, needs_reference
+from tests.traffic_oracle import reference_network
 
 pytestmark = needs_reference
 FILES = REFERENCE / "files"
@@ -91,18 +92,9 @@ def test_a_zipped_instance_is_the_folder():
     assert mfbp.read(packed.getvalue()) == mfbp.read(folder)
 
 
-def traffic_case(name):
-    folder = REFERENCE / "traffic"
-    if name == "workbook":
-        return mfbp.read(REFERENCE / "faults" / "workbook.xlsx")
-    if name.startswith("pyntm"):
-        return mfbp.read(folder / f"{name}.csv")
-    return mfbp.read(folder / f"{name}.graph", demands=folder / f"{name}.demands")
-
-
 @pytest.mark.parametrize("row", rows("traffic.csv"), ids=lambda row: row["name"])
 def test_peers_files_with_their_demands(row):
-    network = traffic_case(row["name"])
+    network = reference_network(row["name"])
     found = (len(network.nodes), network.link_count, network.demands.size.total())
     assert found == (int(row["nodes"]), int(row["links"]), int(row["offered"]))
 
