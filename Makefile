@@ -1,5 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
+# Without work stealing, one process gets all the browser tests.
+PYTEST := $(BIN)/python -m pytest --numprocesses auto --dist worksteal
 
 .PHONY: run quick test lint benchmark screenshots
 
@@ -7,10 +9,10 @@ run: .venv/.app
 	$(BIN)/python -m mfbp app $(ARGS)
 
 quick: .venv/.dev
-	$(BIN)/python -m pytest --numprocesses auto --ignore tests/browser $(ARGS)
+	$(PYTEST) --ignore tests/browser $(ARGS)
 
 test: .venv/.dev
-	$(BIN)/python -m pytest --numprocesses auto $(ARGS)
+	$(PYTEST) $(ARGS)
 
 lint: .venv/.dev
 	$(BIN)/ruff check .
