@@ -1,7 +1,6 @@
 """Units: reading "2.5 Gbps", "STM-16" and "4x100G", and showing 2500000000 as "2.5 Gb/s"."""
 
 import re
-from decimal import Decimal
 from fractions import Fraction
 
 from mfbp.errors import InputError, Remedy
@@ -196,11 +195,9 @@ def slip_of_unit(typed: str, unit: str) -> str:
 
 
 def show_number(value: Amount) -> str:
-    """Every digit, with thousands separated from five digits on."""
+    """Every digit, with thousands separated."""
     if value == UNLIMITED:
         return "unlimited"
-    if value < 10_000:
-        return plain(value)
     return f"{value:,}" if isinstance(value, int) else f"{value:,f}"
 
 
@@ -221,6 +218,4 @@ def show(value: Amount, unit: str) -> str:
     if value == UNLIMITED or not unit or value == 0:
         return show_number(value)
     shown = display_unit(value, unit)
-    number = convert(value, unit, shown)
-    grouped = shown == "Gb/s" and number >= 1000
-    return f"{f'{Decimal(number):,f}' if grouped else show_number(number)} {shown}"
+    return f"{show_number(convert(value, unit, shown))} {shown}"

@@ -3,18 +3,17 @@
 from decimal import Decimal
 
 from mfbp.analysis.availability import Availability, Level
-from mfbp.views.names import Names
 from mfbp.views.tables import Cell, Table
 from mfbp.views.wording.availability import share_of_time, time_without
+from mfbp.views.wording.names import element_names
 
 
 def outages_table(result: Availability) -> Table:
     """Shares are left out while the downtime itself is too little known."""
-    names = Names(result.network)
     settled = result.unavailability_high <= 1.05 * result.unavailability_low
     rows: list[tuple[Cell, ...]] = [
         (
-            names.all(outage.failed),
+            element_names(outage.failed, None),
             _share(outage.share, settled),
             time_without(outage.probability, outage.probability).removeprefix("about "),
         )
@@ -44,9 +43,9 @@ def curve_table(levels: tuple[Level, ...], unit: str) -> Table:
 
 
 def outages_csv(result: Availability) -> bytes:
-    names = Names(result.network)
     rows: list[tuple[Cell, ...]] = [
-        (names.all(x.failed), _number(x.share), _number(x.probability)) for x in result.outages
+        (element_names(x.failed, None), _number(x.share), _number(x.probability))
+        for x in result.outages
     ]
     return Table(("Down together", "Share of the downtime, at least", "Probability"), rows).csv()
 

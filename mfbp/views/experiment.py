@@ -27,7 +27,7 @@ def _by_method(trials: tuple[Trial, ...]) -> dict[str, list[Trial]]:
 
 
 def _proved(trials: list[Trial]) -> str:
-    return f"{sum(trial.status == 'optimal' for trial in trials)} of {len(trials)}"
+    return f"{sum(trial.status == 'optimal' for trial in trials):,} of {len(trials):,}"
 
 
 def _seconds(seconds: float) -> Decimal:
@@ -129,7 +129,7 @@ def times_chart(result: Experiment) -> "Figure":
     )
     times = [limit, *(trial.seconds for trial in result.trials if trial.seconds)]
     figure.update_layout(
-        xaxis={"tickvals": list(range(len(sizes))), "ticktext": list(map(str, sizes)),
+        xaxis={"tickvals": list(range(len(sizes))), "ticktext": list(map(show_number, sizes)),
                "range": span, "showgrid": False, "zeroline": False},
         yaxis={"type": "log", "dtick": 1, "exponentformat": "none",
                "range": [math.log10(min(times)) - 0.2, math.log10(max(times)) + 0.7]},

@@ -10,7 +10,7 @@ from mfbp.views.graphs import network_drawing
 from mfbp.views.scene import Drawing, DrawnLink
 from mfbp.views.tables import Cell, Table
 from mfbp.views.wording.loads import OVER, direction, load_text, percent, rounded
-from mfbp.views.wording.phrases import element_names
+from mfbp.views.wording.names import element_names
 
 # Significant digits of a load on the screen, and in a download.
 SHORT, FULL = 4, 12
@@ -36,7 +36,7 @@ def loads_table(result: Loads, digits: int = SHORT) -> Table:
             "When this fails": _all_names(row.worst_failure),
         }
         return {
-            **({"Link": direction(row)} if digits == SHORT else ends),
+            **({"Link": direction(row, result.network)} if digits == SHORT else ends),
             "Utilisation": share(row.utilisation),
             **(worst if result.failures else {}),
             "Load": _load(row.load, result, digits),
@@ -81,7 +81,7 @@ def _load(value: float, result: Loads, digits: int) -> Amount:
 
 
 def _all_names(failed: Elements) -> str:
-    return element_names(failed, len(failed)) if failed else ""
+    return element_names(failed, None) if failed else ""
 
 
 def loads_drawing(result: Loads, worst: bool = False) -> Drawing:
@@ -121,7 +121,7 @@ def loads_drawing(result: Loads, worst: bool = False) -> Drawing:
 
 def _whole_percent(utilisation: float) -> str:
     whole = round(100 * utilisation)
-    return f"{max(whole, 101) if utilisation > OVER else whole}"
+    return f"{max(whole, 101) if utilisation > OVER else whole:,}"
 
 
 def paths_drawing(result: Loads, source: str, target: str) -> Drawing:

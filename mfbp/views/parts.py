@@ -42,7 +42,7 @@ class Scale:
     @staticmethod
     def short(number: float) -> str:
         """A number that is in the picture's unit already."""
-        return f"{number:,.0f}" if 10_000 <= number < 10**9 else f"{number:.4g}"
+        return f"{number:,.0f}" if 999.95 <= number < 10**9 else f"{number:.4g}"
 
 
 class Parts:

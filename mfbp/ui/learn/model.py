@@ -61,7 +61,7 @@ def _game() -> None:
         network = best.blocked.network
         widgets.paragraph(
             f"Here the leader pays {show_number(best.cost or 0)} for "
-            f"{wording.element_names(best.blocked)}. The follower's best is then "
+            f"{wording.failure_text(best.blocked)}. The follower's best is then "
             f"{show(best.remaining_flow, network.unit)}, within Φ = {show(phi, network.unit)}."
         )
         pictures.flow(network, best.blocked.positions, _GRAPH, 380, costs=True)

@@ -36,6 +36,9 @@ def blank_figure(x_title: str, y_title: str, height: int) -> go.Figure:
         hovermode="closest",
         template="none",
     )
+    # Numbers read as in the sentences: 2,000, not 2000 or 2k.
+    for axis in (figure.layout.xaxis, figure.layout.yaxis):
+        axis.update(separatethousands=True, exponentformat="power", minexponent=9)
     return figure
 
 

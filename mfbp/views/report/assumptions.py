@@ -8,9 +8,9 @@ from mfbp.analysis.findings import Findings
 from mfbp.model.elements import Elements
 from mfbp.model.units import show
 from mfbp.views import wording
-from mfbp.views.names import Names
 from mfbp.views.report import markup
 from mfbp.views.wording.loads import EXPLAINED
+from mfbp.views.wording.names import element_names
 
 
 def section(findings: Findings) -> str:
@@ -51,16 +51,15 @@ def _question(findings: Findings) -> Iterator[str]:
 
 def _network(findings: Findings) -> Iterator[str]:
     network = findings.brief.network
-    names = Names(network)
     protected, assumed = (
         Elements(network, np.flatnonzero(mask))
         for mask in (network.numbering.protected(), network.table.assumed)
     )
     if protected:
-        yield f"Protected, so never failing by itself: {names.all(protected)}."
+        yield f"Protected, so never failing by itself: {element_names(protected, None)}."
     yield wording.assumed(network)
     if 0 < len(assumed) < network.link_count:
-        yield f"Assumed: {names.all(assumed)}."
+        yield f"Assumed: {element_names(assumed, None)}."
     if network.no_transit:
         yield f"No traffic passes through {', '.join(sorted(network.no_transit))}."
     yield wording.assumed_demands(network)

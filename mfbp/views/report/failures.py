@@ -17,10 +17,10 @@ from mfbp.model.network import Network
 from mfbp.model.units import show
 from mfbp.views import charts, tables, wording
 from mfbp.views.graphs import result_drawing
-from mfbp.views.names import Names
 from mfbp.views.report import lists, markup
 from mfbp.views.report.markup import paragraph
 from mfbp.views.tables import Cell, Table
+from mfbp.views.wording.names import element_name, element_names
 
 # Past these a list would fill many pages, so it gets a narrower caption and is whole for that.
 _MOST_STEPS, _FIRST_STEPS = 100, 10
@@ -82,14 +82,17 @@ def worst(findings: Findings) -> str:
 def _steps_table(curve: Frontier, network: Network, up_to: int | None) -> Table:
     """Long sets are told by how they differ from the row above."""
     steps = tuple(step for step in curve.steps if up_to is None or step.cost <= up_to)
-    names, table = Names(network), tables.frontier_table(replace(curve, steps=steps), True, 0)
+    table = tables.frontier_table(replace(curve, steps=steps), True, 0)
+
+    def named(positions: Ints) -> str:
+        return element_names(Elements(network, positions), None)
 
     def told(before: Ints, now: Ints) -> str:
         gone, added = np.setdiff1d(before, now), np.setdiff1d(now, before)
         if len(now) <= 4 or len(gone) + len(added) >= len(now):
-            return names.all(Elements(network, now))
-        without = f", without {names.all(Elements(network, gone))}" if len(gone) else ""
-        return f"Those above{without}, and {names.all(Elements(network, added))}"
+            return named(now)
+        without = f", without {named(gone)}" if len(gone) else ""
+        return f"Those above{without}, and {named(added)}"
 
     sets = [step.blocked.positions for step in steps]
     texts = map(told, [NO_INDICES, *sets], sets)
@@ -98,7 +101,7 @@ def _steps_table(curve: Frontier, network: Network, up_to: int | None) -> Table:
 
 def _single_failures(ranking: Ranking, network: Network) -> str:
     """Failures that lose the same go together."""
-    names, unit, losses = Names(network), network.unit, ranking.losses
+    unit, losses = network.unit, ranking.losses
     caption, rest = "Every single failure that loses something", ""
     if len(losses) > _MOST_SINGLES:
         slight = losses[_MOST_SINGLES].lost_flow
@@ -109,7 +112,7 @@ def _single_failures(ranking: Ranking, network: Network) -> str:
 
     def named(loss: Loss) -> str:
         own = f" ({show(loss.own_loss, unit)} its own)" if loss.own_loss else ""
-        return names.one(loss.element) + own
+        return element_name(loss.element, network) + own
 
     alike = itertools.groupby(losses, lambda loss: (loss.lost_flow, loss.remaining_flow))
     rows: list[tuple[Cell, ...]] = [(*flows, "; ".join(map(named, one))) for flows, one in alike]

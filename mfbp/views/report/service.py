@@ -7,12 +7,12 @@ from mfbp.analysis.loads import LinkLoad, Loads
 from mfbp.views.availability import outages_table
 from mfbp.views.layout import is_drawable
 from mfbp.views.loads import busiest_first, loads_drawing
-from mfbp.views.names import Names
 from mfbp.views.report import lists, markup
 from mfbp.views.report.markup import paragraph
 from mfbp.views.tables import Cell, Table
 from mfbp.views.wording.availability import availability_verdict, other_ways, proof
 from mfbp.views.wording.loads import direction, loads_facts, loads_verdict, percent
+from mfbp.views.wording.names import element_names
 
 BUSY = 0.8
 
@@ -32,7 +32,7 @@ def loads(findings: Findings) -> str:
 
 def _busy_links(result: Loads) -> str:
     """Each link once, in its busier direction."""
-    names, worst = Names(result.network), dict[str, LinkLoad]()
+    network, worst = result.network, dict[str, LinkLoad]()
     for row in busiest_first(result):
         worst.setdefault(row.id, row)
     busy = [row for row in worst.values() if row.worst_utilisation > BUSY]
@@ -42,11 +42,11 @@ def _busy_links(result: Loads) -> str:
     if len(busy) <= 2 * lists.TABLE_ROWS:
         rows: list[tuple[Cell, ...]] = [
             (
-                direction(row),
+                direction(row, network),
                 row.capacity,
                 percent(row.utilisation),
                 percent(row.worst_utilisation),
-                names.all(row.worst_failure),
+                element_names(row.worst_failure, None),
             )
             for row in busy
         ]
@@ -54,10 +54,9 @@ def _busy_links(result: Loads) -> str:
         return markup.table(Table(headers, rows, ("Capacity",), result.network.unit), caption)
     by_cause = defaultdict(list)
     for row in busy:
-        loaded = (
-            f"{direction(row)} ({percent(row.utilisation)} to {percent(row.worst_utilisation)})"
-        )
-        by_cause[names.all(row.worst_failure)].append(loaded)
+        rise = f"{percent(row.utilisation)} to {percent(row.worst_utilisation)}"
+        loaded = f"{direction(row, network)} ({rise})"
+        by_cause[element_names(row.worst_failure, None)].append(loaded)
     rows = [(cause, "; ".join(links)) for cause, links in by_cause.items()]
     return markup.table(Table(("When this fails", "These are at their worst"), rows), caption)
 

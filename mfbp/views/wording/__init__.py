@@ -1,6 +1,7 @@
 """Results as plain sentences, the same in the app, on the command line and in the report."""
 
 from mfbp.views.wording.answers import CUT, as_phi, default_costs, figures, verdict, what_fails
+from mfbp.views.wording.names import element_name, element_names, failure_text, link_title
 from mfbp.views.wording.networks import assumed, changes, size
 from mfbp.views.wording.phrases import (
     a_flow,
@@ -8,12 +9,9 @@ from mfbp.views.wording.phrases import (
     carrier,
     counted,
     drop,
-    element_name,
-    element_names,
     held,
     joined,
     kinds_of,
-    link_title,
     listed,
     pointing_at,
     reached,
@@ -62,6 +60,7 @@ __all__ = [
     "drop",
     "element_name",
     "element_names",
+    "failure_text",
     "figures",
     "flow_and_margin",
     "frontier_caveat",

@@ -4,14 +4,13 @@ from mfbp.analysis.blocker import Solution
 from mfbp.model.amounts import UNLIMITED, Amount
 from mfbp.model.elements import Element, Elements
 from mfbp.model.units import show, show_number
+from mfbp.views.wording.names import element_name, element_names
 from mfbp.views.wording.phrases import (
     a_flow,
     and_more,
     carrier,
     cost_doubt,
     drop,
-    element_name,
-    element_names,
     flow_doubt,
     pointing_at,
     reached,
@@ -122,7 +121,7 @@ def what_fails(elements: Elements) -> str:
 
     def named(element: Element) -> str:
         if element.kind != "group":
-            return element_name(element)
+            return element_name(element, network)
         return (
             f"{element_name(element)} "
             f"({element_names(Elements(network, network.groups[element.id]), 3)})"

@@ -5,9 +5,15 @@ from decimal import Context
 
 from mfbp.analysis.loads import Growth, LinkLoad, Loads
 from mfbp.model.amounts import Amount, amount
-from mfbp.model.elements import Elements
+from mfbp.model.network import Network
 from mfbp.model.units import show
-from mfbp.views.wording.phrases import counted, element_name, element_names, joined, link_title
+from mfbp.views.wording.names import (
+    element_names,
+    link_name,
+    link_title,
+)
+from mfbp.views.wording.names import failure_text as failure_text
+from mfbp.views.wording.phrases import counted, joined
 from mfbp.views.wording.traffic import assumed_demands
 
 ROUTINGS = {"ecmp": "Shortest paths (ECMP)", "best": "Best routing"}
@@ -45,9 +51,10 @@ def percent(utilisation: float) -> str:
     return "<0.1%" if text == "0" and utilisation else f"{text}%"
 
 
-def direction(row: LinkLoad) -> str:
-    """ "Paris → Lyon"."""
-    return joined(row.source, row.target, True)
+def direction(row: LinkLoad, network: Network | None = None) -> str:
+    """ "Paris → Lyon". With the `network`, one of several such links gets its id."""
+    ends = row.source, row.target, True
+    return joined(*ends) if network is None else link_name(network, row.id, *ends)
 
 
 def up_to(failures: int) -> str:
@@ -63,7 +70,8 @@ def loads_verdict(result: Loads) -> str:
     how = "On shortest paths" if result.routing == "ecmp" else "With the best routing"
     if _is_rough(result):
         how += " found so far"
-    now = f"{how} the busiest link is {direction(busiest)}, at {percent(busiest.utilisation)}."
+    name = direction(busiest, result.network)
+    now = f"{how} the busiest link is {name}, at {percent(busiest.utilisation)}."
     if not result.sets_tried:
         return now
     proved = result.status == "optimal"
@@ -76,7 +84,7 @@ def loads_verdict(result: Loads) -> str:
         if (row.worst_utilisation, row.worst_failure)
         == (result.worst_utilisation, result.worst_failure)
     )
-    which = "it" if worst is busiest else direction(worst)
+    which = "it" if worst is busiest else direction(worst, result.network)
     others = "no other failure" if result.failures == 1 else f"no {result.failures} failures"
     claim = f"{others} {'does' if result.failures == 1 else 'do'} worse"
     return (
@@ -88,14 +96,6 @@ def loads_verdict(result: Loads) -> str:
 def _is_rough(result: Loads) -> bool:
     """Whether time ran out before the best routing of the intact network was found."""
     return result.routing == "best" and result.status != "optimal" and not result.sets_tried
-
-
-def failure_text(failed: Elements) -> str:
-    """A failure set inside a sentence: "A – B, C – D and node E"."""
-    *first, last = map(element_name, failed[:6])
-    if len(failed) > 6:
-        return element_names(failed)
-    return f"{', '.join(first)} and {last}" if first else last
 
 
 def unrouted_text(result: Loads) -> str:

@@ -9,6 +9,7 @@ from mfbp.model.links import Link
 from mfbp.model.network import Network
 from mfbp.model.study import Scenario
 from mfbp.model.units import show
+from mfbp.views.wording.names import link_name
 from mfbp.views.wording.phrases import (
     and_more,
     counted,
@@ -26,7 +27,7 @@ def changes(scenario: Scenario, network: Network, most: int | None = 3) -> str:
         return list(network.links(network.find_links(ids)))
 
     def name(link: Link) -> str:
-        return joined(link.source, link.target, link.directed)
+        return link_name(network, link.id, link.source, link.target, link.directed)
 
     failed = [
         *map(name, links(scenario.failed_links)),
@@ -44,7 +45,10 @@ def changes(scenario: Scenario, network: Network, most: int | None = 3) -> str:
             f"{name(links([link_id])[0])}: {_new_value(attribute, value, network.unit)}"
             for link_id, attribute, value in scenario.link_changes
         ),
-        *(f"{name(x)} added at {show(x.capacity, network.unit)}" for x in scenario.added_links),
+        *(
+            f"{joined(x.source, x.target, x.directed)} added at {show(x.capacity, network.unit)}"
+            for x in scenario.added_links
+        ),
     ]
     shown = most or len(parts)
     return "; ".join(parts[:shown]) + and_more(len(parts), shown) or "no change"

@@ -7,8 +7,7 @@ from mfbp.analysis.hardening import Hardening
 from mfbp.analysis.results import Result
 from mfbp.model.amounts import UNLIMITED, Amount
 from mfbp.model.attributes import KINDS
-from mfbp.model.elements import Element, Elements
-from mfbp.model.links import Link
+from mfbp.model.elements import Elements
 from mfbp.model.network import Network
 from mfbp.model.study import Wording
 from mfbp.model.units import display_unit, show, show_number
@@ -50,23 +49,6 @@ def carrier(network: Network, result: Result) -> str:
 
 def joined(source: str, target: str, directed: bool) -> str:
     return f"{source} {'→' if directed else '–'} {target}"
-
-
-def link_title(link: Link) -> str:
-    """With its id, which tells parallel links apart."""
-    return f"{joined(link.source, link.target, link.directed)} (link {link.id})"
-
-
-def element_name(element: Element) -> str:
-    if element.source is None or element.target is None:
-        return f"{element.kind} {element.id}"
-    return joined(element.source, element.target, bool(element.directed))
-
-
-def element_names(elements: Sequence[Element], most: int = 6) -> str:
-    return (
-        "; ".join(map(element_name, elements[:most])) + and_more(len(elements), most) or "nothing"
-    )
 
 
 def kinds_of(elements: Elements) -> str:

@@ -9,13 +9,12 @@ from mfbp.model.amounts import Amount
 from mfbp.model.network import Network
 from mfbp.model.study import Wording
 from mfbp.model.units import show, show_number
+from mfbp.views.wording.names import element_name, element_names
 from mfbp.views.wording.phrases import (
     a_flow,
     carrier,
     counted,
     drop,
-    element_name,
-    element_names,
     held,
     joined,
     pointing_at,
@@ -157,7 +156,7 @@ def ranking_verdict(ranking: Ranking, network: Network) -> str:
         worst = ranking.losses[0]
         alike = sum(loss.remaining_flow == worst.remaining_flow for loss in ranking.losses) - 1
         others = f" (tied with {counted(alike, 'other')})" if alike else ""
-        name = f"{'link ' if worst.element.kind == 'link' else ''}{element_name(worst.element)}"
+        name = element_name(worst.element, network)
         change = drop(ranking.max_flow, worst.remaining_flow, network.unit)
         single = f"The worst single failure {so_far}is {name}{others}: it cuts {what} {change}."
     if not ranking.doubles:

@@ -35,8 +35,7 @@ def part_of(part: Amount, whole: Amount, unit: str) -> str:
     shown = display_unit(whole, unit)
     if shown == "Tb/s" and convert(whole, unit, shown) < 100:
         shown = "Gb/s"
-    numbers = (convert(value, unit, shown) for value in (part, whole))
-    digits = (f"{n:,}" if isinstance(n, int) else f"{n:,f}" for n in numbers)
+    digits = (show_number(convert(value, unit, shown)) for value in (part, whole))
     return f"{' of '.join(digits)} {shown}".strip()
 
 

@@ -5,7 +5,8 @@ from fractions import Fraction
 from mfbp.analysis.upgrade import Upgrade
 from mfbp.model.amounts import from_fraction
 from mfbp.model.units import show, show_number
-from mfbp.views.wording.loads import failure_text, percent
+from mfbp.views.wording.loads import percent
+from mfbp.views.wording.names import failure_text
 from mfbp.views.wording.phrases import counted, held, listed, terminals
 from mfbp.views.wording.traffic import assumed_demands, intact_shortfall
 
