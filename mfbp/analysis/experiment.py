@@ -1,6 +1,7 @@
 """The computational study of Bentoumi, Furini, Mahjoub and Martin, on seeded random networks."""
 
 import itertools
+import time
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import Any
@@ -148,16 +149,18 @@ def _checked_methods(methods: Iterable[str]) -> list[str]:
 
 
 class _Ended:
-    """The experiment's own time limit and stop, as one solve's stop."""
+    """One solve's stop: its own seconds are up, or the experiment has ended."""
 
-    def __init__(self, run: Run) -> None:
-        self.is_set = run.control.expired
+    def __init__(self, run: Run, seconds: float) -> None:
+        self._control, self._deadline = run.control, time.monotonic() + seconds
+
+    def is_set(self) -> bool:
+        return time.monotonic() >= self._deadline or self._control.expired()
 
 
 def _trials(
     sizes: list[int], density: float, seeds: int, methods: list[str], limit: float, run: Run
 ) -> Iterator[Trial]:
-    ended = _Ended(run)
     for method in methods:  # so that no timed solve loads a library
         solve(random_network(8, 1.0), "50%", method=method)
     for seed, size in ((seed, size) for seed in range(seeds) for size in sizes):
@@ -165,8 +168,10 @@ def _trials(
         for percent in PERCENTS:
             answers: list[Solution] = []
             for method in methods:
-                found = solve(network, f"{percent}%", method=method, time_limit=limit, stop=ended)
-                if ended.is_set():
+                # Under a time limit alone, an ILP that is not built by half time is given up.
+                ending: dict[str, Any] = {"time_limit": 2 * limit, "stop": _Ended(run, limit)}
+                found = solve(network, f"{percent}%", method=method, **ending)
+                if run.control.expired():
                     return
                 answers.append(found)
                 _check_agreement(answers, f"{size} nodes, seed {seed}, Φ = {percent}%")

@@ -31,6 +31,11 @@ def test_a_solve_that_passes_its_limit_is_counted_as_not_proved():
     assert views.verdict(result).endswith("the plain ILP proved 0 of 3.")
 
 
+def test_a_solve_that_is_not_proved_had_all_its_time():
+    trials = experiment([120], seeds=1, methods="ilp", limit_each=0.04).trials
+    assert all(trial.seconds > 0.039 for trial in trials if trial.status != "optimal")
+
+
 def test_stopping_keeps_what_was_finished():
     stop, heard = threading.Event(), []
 
