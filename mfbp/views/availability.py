@@ -25,6 +25,8 @@ def outages_table(result: Availability) -> Table:
 def _share(share: float, settled: bool) -> str:
     if not settled:
         return f"at least {int(100 * share)}%" if share >= 0.01 else "not known yet"
+    if 0.99 < share < 0.99999:
+        return "over 99%"
     return f"{share:.0%}" if share >= 0.01 else "under 1%"
 
 

@@ -92,5 +92,5 @@ def _described(step: Level, unit: str) -> str:
 
 def _tick(nines: int) -> str:
     if nines > 5:
-        return f"{nines} nines{' or more' if nines == _MOST_NINES else ''}"
+        return f"{nines}{'+' if nines == _MOST_NINES else ''} nines"
     return f"{100 - 100 / 10**nines:g}%"

@@ -97,13 +97,13 @@ def _result_links(
     return list(map(drawn, parts.link_numbers.tolist(), parts.records, parts.links))
 
 
-def protection_drawing(protected: Elements) -> Drawing:
-    """The network, with what is to be protected marked."""
+def protection_drawing(protected: Elements, traffic: bool = False) -> Drawing:
+    """The network, with what is to be protected marked. All `traffic` has no source or sink."""
     network = protected.network
     chosen = {
         kind: {e.id for e in protected if e.kind == kind} for kind in ("link", "node", "group")
     }
-    drawing = network_drawing(network)
+    drawing = network_drawing(network.between([], []) if traffic else network)
 
     def marked(drawn: DrawnLink, link: Link) -> DrawnLink:
         if link.id in chosen["link"]:

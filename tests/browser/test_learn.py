@@ -41,7 +41,7 @@ def test_the_lessons(visit, tmp_path):
     assert visitor.drawn("blocked", 0) == visitor.drawn("kept", 1)
 
     visitor.tab("Surviving failures").sees(
-        "Confirmed by trying all 7 sets of 1 link: the worst leaves 5"
+        "Confirmed by trying each of the 7 links alone: the worst leaves 5"
     )
 
     visitor.tab("The experiment").type("Sizes", "8, 12").type("Networks of each size", "1")

@@ -110,6 +110,13 @@ def test_the_first_view_makes_a_short_cut_plain_and_so_does_the_schematic(show):
     assert math.dist(*pixels(page, "e7", "near")) < 5
 
 
+def test_an_island_does_not_shrink_the_answer(show):
+    places = {f"m{i}": (1.5 * i, 40.0 + i % 2) for i in range(8)} | {"island": (-15, 15)}
+    network = on_the_globe(places, [*itertools.pairwise(list(places)[:-1]), ("m0", "island")])
+    assert math.dist(*pixels(show(network_drawing(network)), "m3", "m4")) < 30
+    assert math.dist(*pixels(show(answer(network.between("m1", "m6"))), "m3", "m4")) > 60
+
+
 @pytest.mark.parametrize("name", ["random", "germany50"])
 def test_every_link_of_the_answer_keeps_its_label_and_a_mark_of_its_own(show, name):
     if name == "random":

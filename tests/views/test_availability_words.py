@@ -24,7 +24,8 @@ from mfbp.views.wording.availability import (
         (1.495e-5, 1.505e-5, "99.9985%", "about 7.9 minutes a year"),
         (0.0243, 0.0711, "92.8% to 97.6%", "8.8 to 26 days a year"),
         (0, 2.01e-6, "at least 99.99979%", "at most 64 seconds a year"),
-        (1e-30, 1e-30, "over 99.999999999999%", "under a second a year"),
+        (1e-30, 1e-30, "over 99.9999999%", "under a second a year"),
+        (1.67e-14, 1.68e-14, "over 99.9999999%", "under a second a year"),
         (0, 1, "at least 0%", "at most 365 days a year"),
     ],
 )
@@ -40,7 +41,7 @@ def test_every_digit_shown_is_true_of_both_ends():
         text = share_of_time(low, high)
         shown = [Decimal(number) for number in re.findall(r"[\d.]+", text)]
         least, most = 100 - 100 * Decimal(high), 100 - 100 * Decimal(low)
-        if len(shown) == 2 or "at least" in text:
+        if len(shown) == 2 or text.startswith(("at least", "over")):
             assert shown[0] <= least and (len(shown) == 1 or most <= shown[1])
         else:
             assert (

@@ -147,7 +147,7 @@ def test_the_written_model_says_how_it_rounds_and_joins_several_sources():
     links = [("a", "t", 15 * 10**9), ("b", "t", 10 * 10**9, 2), ("a", "b", 5 * 10**9)]
     network = Network.from_links(links, source=["a", "b"], sink="t", unit="b/s")
     assert written_out(network, 125 * 10**8)[0][:4] == [
-        "minimise  1 x1 + 2 x2",
+        "minimise  x1 + 2 x2",
         "with      15 μ1 + 10 μ2 ≤ 10, in Gb/s"
         "  (Φ = 12.5, rounded down: every flow is a multiple of 5)",
         "and       gamma[a] − gamma[t] ≥ 1",

@@ -6,9 +6,11 @@ import pytest
 
 import mfbp
 from mfbp import Link, Network
+from mfbp.model.study import Question, Study
 from mfbp.model.units import show, typed_capacity
 from mfbp.views import tables, wording
 from mfbp.views.parts import Scale
+from mfbp.views.wording.exercises import costs_matter, how_to_block
 from mfbp.views.wording.loads import loads_verdict
 
 TWINS = Network.from_links(
@@ -43,3 +45,40 @@ def test_only_parallel_links_are_named_with_their_ids():
     alike = Network.from_links([("s", "t", 1)] * 2)
     pairs = tables.pairs_table(mfbp.pairs(alike, 0).pairs, "")
     assert "s → t (link 1); s → t (link 2)" in pairs.rows[-1]
+
+
+@pytest.mark.parametrize(
+    ("question", "claim"),
+    [
+        ({"budget": 1}, "no other single failure does more harm."),
+        ({"budget": 2}, "no other two do more harm."),
+        ({"budget": 3}, "no 3 failures do more harm."),
+        ({"budget": 2.5}, "nothing within a budget of 2.5 does more harm."),
+        ({"budget": 3, "traffic": True}, "drops all 8; no 3 failures drop more."),
+    ],
+)
+def test_a_number_of_failures_is_not_called_a_budget(question, claim):
+    solution = mfbp.interdict(TWINS, **question)
+    assert wording.verdict(solution).endswith(claim)
+    assert ("Cost" in dict(wording.figures(solution))) == ("budget" in claim)
+
+
+def test_the_worst_two_never_leave_more_than_the_worst_one():
+    star = Network.from_links(
+        [("hub", x, 9) for x in "abc"], demands=[("hub", x, 1) for x in "abc"]
+    )
+    ranking = mfbp.critical(star, traffic=True, fail="nodes")
+    assert wording.ranking_verdict(ranking, star).endswith("to 0. No two failures do worse.")
+    impact = mfbp.interdict(star, 1, traffic=True, fail="nodes").impact
+    assert wording.who_loses(impact)[0].startswith("The whole loss is traffic that starts or ends")
+
+
+def test_an_exercise_says_what_can_be_blocked_and_whether_costs_count():
+    priced = Network.from_links([("s", "t", 1, 5)], source="s", sink="t")
+    counting = Question(use_budget=True, failures=2, fail=("links", "nodes", "groups"))
+    assert costs_matter(Study(priced)) and not costs_matter(Study(priced, question=counting))
+    assert how_to_block(Study(TWINS)).endswith("to restore it. Each costs 1.")
+    assert how_to_block(Study(priced, question=counting)) == (
+        "Click a link or a node to block it, and again to restore it. "
+        "Choose shared-risk groups from the list."
+    )

@@ -34,7 +34,7 @@ def _by_hand() -> None:
     if mine.value > phi:
         widgets.headline(
             f"Click links to block them. Get the flow down to Φ = {show(phi, network.unit)}, as "
-            "cheaply as you can."
+            f"cheaply as you can.{'' if pictures.has_costs(network) else ' Each costs 1.'}"
         )
     elif cost == best.cost:
         widgets.headline(f"Done, and nothing is cheaper: {show_number(cost)} is the optimum.")
@@ -50,9 +50,8 @@ def _by_hand() -> None:
         asked = st.toggle("Show the answers", key=f"answers-{network.fingerprint}")
         shown = _answers(mine, best, phi) if asked else mine
     with left:
-        drawing = result_drawing(
-            shown, costs=True, idle_labels=network.link_count <= ALL_LABELLED_LINKS
-        )
+        roomy = network.link_count <= ALL_LABELLED_LINKS
+        drawing = result_drawing(shown, costs=pictures.has_costs(network), idle_labels=roomy)
         on_click = picking.click if shown is mine else lambda *_: None
         canvas.draw(drawing, "lesson-blocker", 440, "pick", on_click)
 

@@ -32,11 +32,13 @@ def draw() -> None:
         widgets.message("info", lower if best.remaining_flow else "")
     elif zeta - 1 in trials:
         outcomes = trials[zeta - 1].outcomes
-        holds = min(outcomes) > phi
+        holds, count = min(outcomes) > phi, outcomes.total()
+        tried = f"all {wording.counted(count, 'set')} of {zeta - 1} links"
+        if zeta == 2:
+            tried = f"each of the {count:,} links alone"
         widgets.message(
             "success" if holds else "error",
-            f"{'Confirmed' if holds else 'Refuted'} by trying all "
-            f"{wording.counted(outcomes.total(), 'set')} of {wording.counted(zeta - 1, 'link')}: "
+            f"{'Confirmed' if holds else 'Refuted'} by trying {tried}: "
             f"the worst leaves {wording.a_flow(min(outcomes), unit)}.",
         )
     else:
@@ -52,8 +54,11 @@ def draw() -> None:
             charts.trials_chart(network, [(k, tried.outcomes) for k, tried in trials.items()], phi),
             "trials",
         )
-        if best.max_flow == UNLIMITED:
-            st.caption("Sets that leave an unlimited flow are not shown.")
+        hidden = " Those that leave an unlimited flow are not shown."
+        st.caption(
+            "What every set of k failures leaves; a larger marker stands for more sets."
+            + (hidden if best.max_flow == UNLIMITED else "")
+        )
     with right:
         sets = {f"ζ = {zeta}: the target is reached": tuple(best.blocked.positions)}
         if zeta > 1 and zeta - 1 in trials:

@@ -21,7 +21,7 @@ from mfbp.views import wording
 from mfbp.views.graphs import result_drawing
 from mfbp.views.layout import MAX_DRAWN_LINKS, MAX_DRAWN_NODES, is_drawable
 from mfbp.views.lessons.exercises import demands_table, exercise_drawing
-from mfbp.views.wording.exercises import FOR_PRACTICE, feedback, task
+from mfbp.views.wording.exercises import FOR_PRACTICE, costs_matter, feedback, how_to_block, task
 
 
 @dataclass
@@ -127,9 +127,11 @@ def draw() -> None:
 
 def _solution(study: Study, best: Solution) -> None:
     widgets.headline(wording.verdict(best))
-    widgets.paragraph(f"{wording.what_fails(best.blocked)} Cost: {show_number(best.cost or 0)}.")
+    costs = costs_matter(study)
+    price = f" Cost: {show_number(best.cost or 0)}." if costs else ""
+    widgets.paragraph(wording.what_fails(best.blocked) + price)
     routing = best.impact or pictures.routing(best.blocked.network, best.blocked.positions)
-    canvas.draw(result_drawing(routing, costs=True, idle_labels=True), "exercise-solution", 400)
+    canvas.draw(result_drawing(routing, costs=costs, idle_labels=True), "exercise-solution", 400)
     widgets.paragraph(study.description, quiet=True)
 
 
@@ -145,12 +147,10 @@ def _attempt(study: Study, best: Solution) -> None:
     widgets.headline(task(study.question, best))
     left, right = st.columns([5, 2])
     with left:
-        drawing = exercise_drawing(network, chosen, study.question.traffic)
+        drawing = exercise_drawing(network, chosen, study.question.traffic, costs_matter(study))
         canvas.draw(drawing, "exercise", 430, "pick", picking.click)
     with right:
-        widgets.paragraph(
-            "Click on the graph to block something, and again to restore it.", quiet=True
-        )
+        widgets.paragraph(how_to_block(study), quiet=True)
         picking.draw_list("Blocked")
         widgets.button("Check my try", check, type="primary", disabled=not chosen)
         if verdict := verdicts.get(chosen):

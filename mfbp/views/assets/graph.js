@@ -2,6 +2,8 @@
 
 // In pixels: a link of the answer that shows less of itself is lost among its neighbours.
 const PLAIN_LENGTH = 13;
+// With less than this, its mark and its label crowd the names of its ends.
+const ROOMY_LENGTH = 45;
 const MAX_ZOOM = 14;
 
 class GraphView {
@@ -167,14 +169,28 @@ class GraphView {
     return scale > 1.3 ? { position: { x: x.middle, y: y.middle }, scale } : { position: { x: 0, y: 0 }, scale: 1 };
   }
 
+  // The nodes without the few that lie far from the rest, as islands do.
+  mainland() {
+    const quantile = (values, share) => values.toSorted((a, b) => a - b)[Math.floor(share * values.length)];
+    const points = this.scene.nodes.map((node) => this.toCanvas(node));
+    const [x, y] = ["x", "y"].map((axis) => quantile(points.map((point) => point[axis]), 0.5));
+    const away = points.map((point) => distance(point, { x, y }));
+    const far = 2.5 * quantile(away, 0.8);
+    return this.scene.nodes.filter((_, index) => away[index] <= far);
+  }
+
   // The widest view in which the answer is plain: everything, or with the terminals, or alone.
   followAnswer() {
     if (this.scene.mode === "edit") return;
-    const items = this.toCut.hidden ? [] : this.answer();
-    const zoomFor = ([a, b]) => ((PLAIN_LENGTH + a.size + b.size) * this.magnified) / distance(this.toCanvas(a), this.toCanvas(b));
-    const needed = Math.max(0, ...items.filter((ends) => ends.length > 1).map(zoomFor).filter(Number.isFinite));
+    const items = this.answer();
+    const zooms = (length) => items.filter((ends) => ends.length > 1)
+      .map(([a, b]) => ((length + a.size + b.size) * this.magnified) / distance(this.toCanvas(a), this.toCanvas(b)));
+    const zoomFor = (length) => Math.max(0, ...zooms(length).filter(Number.isFinite));
+    const needed = this.toCut.hidden ? 0 : zoomFor(PLAIN_LENGTH);
     const terminals = this.scene.nodes.filter((node) => node.rank > ANSWER_NODE);
-    const views = [this.scene.nodes, [...items, terminals], items].map((shown) => this.viewOf(shown));
+    const cramped = this.frame.onMap && this.scene.mode !== "pick" && zoomFor(ROOMY_LENGTH) > 1;
+    const widest = cramped ? [this.mainland(), ...items, terminals] : this.scene.nodes;
+    const views = [widest, [...items, terminals], items].map((shown) => this.viewOf(shown));
     const { position, scale } = views.find((view) => view.scale >= needed) ?? views.at(-1);
     // A close view that still does is kept, so that the picture does not jump with every answer.
     const stillDoes = scale > 1 && this.network.getScale() >= Math.max(1.01, Math.min(needed, scale)) && items.flat().every((node) => this.inView(node, 30));
@@ -225,7 +241,7 @@ class GraphView {
 
   legendEntries() {
     const { legend, captionKey, edges } = this.scene;
-    return captionKey && edges.length ? [...legend, { legend: `labels: ${captionKey}` }] : legend;
+    return captionKey && edges.some((edge) => edge.caption) ? [...legend, { legend: `labels: ${captionKey}` }] : legend;
   }
 
   // Pixels from the canvas's corner, of a node or of a point along a link.

@@ -209,8 +209,14 @@ class Annotations {
     ctx.globalAlpha = 1;
     for (const { mark, x, y, angle, size } of this.marks.toReversed()) drawMark(ctx, mark, x, y, angle, colors[mark], paper, size);
     Object.assign(ctx, { textAlign: "center", textBaseline: "middle", lineJoin: "round", lineWidth: 5, strokeStyle: paper, fillStyle: ink });
-    for (const { text, x, y, font, faint } of this.labels) {
+    for (const { id, text, x, y, w, font, faint } of this.labels) {
       Object.assign(ctx, { font, globalAlpha: 0.9 });
+      // A link that showed through the gap in "7 (4)" would read as a comma.
+      if (id.startsWith("l:") && text.includes(" ")) {
+        ctx.beginPath();
+        ctx.rect(x - w / 2 + 6, y - 3, w - 12, 7);
+        ctx.stroke();
+      }
       ctx.strokeText(text, x, y);
       ctx.globalAlpha = faint ? 0.62 : 1;
       ctx.fillText(text, x, y);

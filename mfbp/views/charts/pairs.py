@@ -67,7 +67,7 @@ def pairs_chart(result: Pairs, network: Network) -> go.Figure:
     )
     axis = {
         "tickvals": list(range(len(names))),
-        "ticktext": [as_text(name[:18]) for name in names],
+        "ticktext": [as_text(name if len(name) <= 18 else f"{name[:17]}…") for name in names],
         "tickfont": {"size": 12 if len(names) <= 25 else 9},
         "showgrid": False,
         "zeroline": False,

@@ -12,7 +12,9 @@ from mfbp.views.tables import Cell, Table
 MAX_LISTED_DEMANDS = 1000
 
 
-def exercise_drawing(network: Network, failed: Sequence[int], traffic: bool) -> Drawing:
+def exercise_drawing(
+    network: Network, failed: Sequence[int], traffic: bool, costs: bool
+) -> Drawing:
     """The network with these elements, by position, marked as blocked."""
     numbering = network.numbering
     with_links = [position for position in failed if numbering.kind(position) != "node"]
@@ -24,7 +26,7 @@ def exercise_drawing(network: Network, failed: Sequence[int], traffic: bool) -> 
     }
     shown = replace(network, sources=(), sinks=()) if traffic else network
     nodes = dict.fromkeys(numbering.names("node", failed), "failed")
-    return restyled(network_drawing(shown, costs=True), links, nodes)
+    return restyled(network_drawing(shown, costs), links, nodes)
 
 
 def demands_table(network: Network) -> Table:

@@ -20,6 +20,10 @@ def _mu(arc: Arc) -> str:
     return f"μ{arc.position + 1}{'′' if arc.is_way_back else ''}"
 
 
+def _term(factor: str, variable: str) -> str:
+    return variable if factor == "1" else f"{factor} {variable}"
+
+
 def model_drawing(
     model: CompactModel, routing: Routing, values: Variables, whole: bool, chosen: int | None = None
 ) -> Drawing:
@@ -76,9 +80,9 @@ def model_text(model: CompactModel) -> str:
         return show_number(convert(value, network.unit, scale.unit))
 
     paid = [arc for arc in model.arcs if not arc.link.protected and not arc.is_way_back]
-    cost = " + ".join(f"{show_number(arc.link.cost)} x{arc.position + 1}" for arc in paid)
+    cost = " + ".join(_term(show_number(arc.link.cost), f"x{arc.position + 1}") for arc in paid)
     limited = [arc for arc in model.arcs if arc.capacity != UNLIMITED]
-    kept = " + ".join(f"{number(arc.capacity)} {_mu(arc)}" for arc in limited)
+    kept = " + ".join(_term(number(arc.capacity), _mu(arc)) for arc in limited)
     target = f"{kept or 0} ≤ {number(model.limit)}{scale.suffix}"
     if model.limit != model.phi:
         reason = f"every flow is a multiple of {number(model.step)}"

@@ -75,7 +75,10 @@ def worst(findings: Findings) -> str:
         paragraph(f"{wording.STEPS} {wording.frontier_caveat(curve)}", "quiet"),
         markup.chart(chart, "curve"),
         _single_failures(ranking, network),
-        markup.table(tables.doubles_table(ranking, network.unit), "The worst double failures"),
+        markup.table(
+            tables.doubles_table(ranking, network.unit),
+            "The worst double failures that lose more than either alone",
+        ),
     )
 
 
@@ -111,7 +114,8 @@ def _single_failures(ranking: Ranking, network: Network) -> str:
         rest = paragraph(f"{others} lose {show(slight, unit)} or less.", "list")
 
     def named(loss: Loss) -> str:
-        own = f" ({show(loss.own_loss, unit)} its own)" if loss.own_loss else ""
+        part = "all" if loss.own_loss == loss.lost_flow else show(loss.own_loss or 0, unit)
+        own = f" ({part} its own)" if loss.own_loss else ""
         return element_name(loss.element, network) + own
 
     alike = itertools.groupby(losses, lambda loss: (loss.lost_flow, loss.remaining_flow))

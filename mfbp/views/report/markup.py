@@ -9,6 +9,9 @@ import plotly.graph_objects as go
 from mfbp.views.scene import Drawing, scene
 from mfbp.views.tables import Table
 
+_SHORT_CELL = 21  # characters
+_SHORT_TABLE = 6  # rows, which a page break does not part
+
 
 def section(title: str, *pieces: str) -> str:
     """A heading over HTML pieces; nothing if they are all empty."""
@@ -33,14 +36,19 @@ def figures(items: Iterable[tuple[str, str]]) -> str:
 
 
 def table(content: Table, caption: str = "") -> str:
-    """Every row; nothing if there is none."""
-    if not content.rows:
+    """Every row, in the columns that hold something; nothing if there is none."""
+    rows = list(content.texts())
+    if not rows:
         return ""
-    head = "".join(f"<th>{escape(header)}</th>" for header in content.headers)
-    tags = ["<td class=amount>" if name in content.flows else "<td>" for name in content.headers]
-    cells = (map("{}{}</td>".format, tags, map(escape, row)) for row in content.texts())
-    body = "".join(f"<tr>{''.join(row)}</tr>" for row in cells)
-    return f"{heading(caption)}<table><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>"
+    columns = [column for column in zip(content.headers, *rows, strict=True) if any(column[1:])]
+    headers, *cells = zip(*columns, strict=True)
+    # Only a column of long texts wraps.
+    tags = ["<td>" if max(map(len, x[1:])) > _SHORT_CELL else "<td class=short>" for x in columns]
+    head = "".join(f"<th>{escape(header)}</th>" for header in headers)
+    lines = ("".join(map("{}{}</td>".format, tags, map(escape, row))) for row in cells)
+    body = "".join(f"<tr>{line}</tr>" for line in lines)
+    start = "<table class=short>" if len(rows) <= _SHORT_TABLE else "<table>"
+    return f"{heading(caption)}{start}<thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>"
 
 
 def chart(figure: go.Figure, name: str) -> str:

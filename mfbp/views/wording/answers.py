@@ -11,12 +11,15 @@ from mfbp.views.wording.phrases import (
     carrier,
     cost_doubt,
     drop,
+    failures_allowed,
     flow_doubt,
+    nothing_worse,
     pointing_at,
     reached,
     subject,
     target_of,
     terminals,
+    within_budget,
 )
 from mfbp.views.wording.traffic import intact_shortfall, part_of, traffic_verdict
 
@@ -39,7 +42,7 @@ def verdict(solution: Solution) -> str:
     elif solution.offered is not None:
         answer = traffic_verdict(solution)
     elif solution.budget is not None:
-        answer = _budget_verdict(solution, solution.budget, terminals(network), network.unit)
+        answer = _budget_verdict(solution, terminals(network), network.unit)
     else:
         answer = _target_verdict(solution, terminals(network), network.unit)
     return f"{shortfall} {answer}".strip()
@@ -90,16 +93,16 @@ def _target_verdict(solution: Solution, pair: str, unit: str) -> str:
     return f"{effect}, at a cost of {show_number(solution.cost or 0)}. {doubt}"
 
 
-def _budget_verdict(solution: Solution, budget: Amount, pair: str, unit: str) -> str:
-    within, effect = f"within a budget of {show_number(budget)}", _effect(solution, pair, unit)
+def _budget_verdict(solution: Solution, pair: str, unit: str) -> str:
+    effect = _effect(solution, pair, unit)
     if solution.bound != solution.remaining_flow:
         none_found = f"No failures that lower the flow {pair} were found in time"
-        return f"{effect if solution.blocked else none_found}. {flow_doubt(solution, within)}"
+        return f"{effect if solution.blocked else none_found}. {flow_doubt(solution)}"
     if not solution.blocked:
         flow = show(solution.max_flow, unit)
-        return f"No failures {within} lower the flow {pair}: it stays {flow}."
+        return f"No {within_budget(solution, 'lower', 'lowers')} the flow {pair}: it stays {flow}."
     doubt = "" if solution.status == "optimal" else " A cheaper set may do the same."
-    return f"{effect}; nothing {within} does more harm.{doubt}"
+    return f"{effect}; {nothing_worse(solution, 'do', 'does')} more harm.{doubt}"
 
 
 def figures(solution: Solution) -> list[tuple[str, str]]:
@@ -112,7 +115,11 @@ def figures(solution: Solution) -> list[tuple[str, str]]:
             ("Still carried", part_of(left, solution.offered or 0, unit)),
         ]
     cost = "none" if solution.cost is None else show_number(solution.cost)
-    return [*flows, ("Cost", cost), ("Answer", _STATUS[solution.status])]
+    return [
+        *flows,
+        ("Failures" if failures_allowed(solution) else "Cost", cost),
+        ("Answer", _STATUS[solution.status]),
+    ]
 
 
 def what_fails(elements: Elements) -> str:

@@ -11,7 +11,7 @@ from mfbp.model.units import show
 from mfbp.views.wording.phrases import a_flow, held, terminals
 
 # Past this, a percentage is a row of nines that nobody can count.
-_MOST_PLACES = 12
+_MOST_PLACES = 7
 _EXACT = Context(prec=400)
 _SPANS = (("day", 86_400), ("hour", 3600), ("minute", 60), ("second", 1))
 

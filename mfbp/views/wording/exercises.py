@@ -2,7 +2,9 @@
 
 from mfbp.analysis.blocker import Solution
 from mfbp.analysis.exercises import Verdict
-from mfbp.model.study import Question
+from mfbp.model.arrays import NO_INDICES
+from mfbp.model.elements import Elements
+from mfbp.model.study import Question, Study
 from mfbp.model.units import show_number
 from mfbp.views.wording.phrases import counted, reached, target_of, the_flow
 
@@ -25,6 +27,26 @@ def task(question: Question, best: Solution) -> str:
     if question.failures:
         means = f"at most {counted(question.failures, 'failure')}"
     return f"With {means}, get {flow} as low as you can."
+
+
+def costs_matter(study: Study) -> bool:
+    """Whether the student has to weigh costs, and not only count failures."""
+    network, question = study.network, study.question
+    if question.use_budget and question.failures:
+        return False
+    return not Elements(network, NO_INDICES).all_cost_one
+
+
+def how_to_block(study: Study) -> str:
+    """What can be chosen, and how."""
+    question = study.question
+    drawn = " or ".join(f"a {kind[:-1]}" for kind in question.fail if kind != "groups")
+    sentences = [f"Click {drawn} to block it, and again to restore it."] if drawn else []
+    if "groups" in question.fail:
+        sentences.append("Choose shared-risk groups from the list.")
+    if not ((question.use_budget and question.failures) or costs_matter(study)):
+        sentences.append("Each costs 1.")
+    return " ".join(sentences)
 
 
 def feedback(question: Question, best: Solution, verdict: Verdict) -> str:

@@ -12,6 +12,8 @@ from mfbp.model.network import Network
 from mfbp.model.study import Wording
 from mfbp.model.units import display_unit, show, show_number
 
+_NUMBER_WORDS = {2: "two", 3: "three", 4: "four", 5: "five", 6: "six"}
+
 
 def counted(count: Amount, noun: str) -> str:
     return f"{show_number(count)} {noun}" if count == 1 else f"{show_number(count)} {noun}s"
@@ -102,10 +104,36 @@ def cost_doubt(solution: Solution, aim: str) -> str:
     return unproved("cheapest", solution.bound, f"{aim} costs at least {least}")
 
 
-def flow_doubt(solution: Solution, within: str) -> str:
+def failures_allowed(solution: Solution) -> int:
+    """The budget, where it is a number of failures; else 0."""
+    budget = solution.budget
+    return budget if isinstance(budget, int) and solution.blocked.all_cost_one else 0
+
+
+def within_budget(solution: Solution, plural: str, singular: str) -> str:
+    """What the budget allows, with its verb: "2 failures leave", "single failure leaves"."""
+    count = failures_allowed(solution)
+    if not count:
+        return f"failures within a budget of {show_number(solution.budget or 0)} {plural}"
+    return f"single failure {singular}" if count == 1 else f"{counted(count, 'failure')} {plural}"
+
+
+def nothing_worse(solution: Solution, plural: str, singular: str) -> str:
+    """The claim for a proved worst set: "no other two drop more"."""
+    count = failures_allowed(solution)
+    if not count:
+        return f"nothing within a budget of {show_number(solution.budget or 0)} {singular}"
+    if count == len(solution.blocked) and count in _NUMBER_WORDS:
+        return f"no other {_NUMBER_WORDS[count]} {plural}"
+    other = "other " if count == len(solution.blocked) else ""
+    return f"no {other}{within_budget(solution, plural, singular)}"
+
+
+def flow_doubt(solution: Solution) -> str:
     """For a set within its budget that may not be the worst."""
     least = show(solution.bound or 0, solution.blocked.network.unit)
-    return unproved("worst", solution.bound, f"failures {within} leave at least {least}")
+    any_leave = f"any {within_budget(solution, 'leave', 'leaves')}"
+    return unproved("worst", solution.bound, f"{any_leave} at least {least}")
 
 
 def a_flow(value: Amount, unit: str) -> str:

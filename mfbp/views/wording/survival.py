@@ -162,6 +162,8 @@ def ranking_verdict(ranking: Ranking, network: Network) -> str:
     if not ranking.doubles:
         return single
     two = ranking.doubles[0]
+    if ranking.losses and two.remaining_flow >= ranking.losses[0].remaining_flow:
+        return f"{single} No two failures {tried}do worse."
     left = show(two.remaining_flow, network.unit)
     return f"{single} The worst two {so_far}({element_names(two.blocked)}) leave {left}."
 

@@ -12,26 +12,26 @@ from mfbp.views.wording.phrases import (
     counted,
     flow_doubt,
     listed,
+    nothing_worse,
     pointing_at,
     reached,
     target_of,
+    within_budget,
 )
 
-ONE_OF_MANY = (
-    "What is cut off is a fact. How congestion's loss divides among the other demands is one best "
-    "routing of many."
-)
+ONE_OF_MANY = "Another routing that carries as much may squeeze other demands."
 BEST_ROUTING = (
     "Traffic may split and take any route, so this is the most that any routing could carry. "
     "Values are exact to a billionth of the offered traffic."
 )
-_NUMBER_WORDS = {2: "two", 3: "three", 4: "four", 5: "five", 6: "six"}
 
 
 def part_of(part: Amount, whole: Amount, unit: str) -> str:
-    """Two amounts in one unit: "440 of 2,490 Gb/s"."""
+    """Two amounts in one unit: "440 of 2,490 Gb/s", or "all 2,490 Gb/s"."""
     if whole == UNLIMITED:
         return f"{show(part, unit)} of an unlimited demand"
+    if part == whole != 0:
+        return f"all {show(whole, unit)}"
     shown = display_unit(whole, unit)
     if shown == "Tb/s" and convert(whole, unit, shown) < 100:
         shown = "Gb/s"
@@ -66,7 +66,7 @@ def traffic_verdict(solution: Solution) -> str:
         effect = f"leaves {show(left, unit)} of an unlimited traffic"
     effect = f"Losing {pointing_at(blocked)} {effect}" if blocked else ""
     if solution.budget is not None:
-        return _within_budget(solution, solution.budget, effect)
+        return _budget_verdict(solution, effect)
     goal = f"the carried traffic {reached(*target_of(solution), unit)}"
     if solution.status == "optimal":
         return f"{effect}; nothing cheaper takes {goal}."
@@ -74,22 +74,17 @@ def traffic_verdict(solution: Solution) -> str:
     return f"{effect}, at a cost of {show_number(solution.cost or 0)}. {doubt}"
 
 
-def _within_budget(solution: Solution, budget: Amount, effect: str) -> str:
-    unit, count = solution.blocked.network.unit, len(solution.blocked)
-    within = f"within a budget of {show_number(budget)}"
+def _budget_verdict(solution: Solution, effect: str) -> str:
     if solution.bound != solution.remaining_flow:
         found = effect or "No failures that drop traffic were found in time"
-        return f"{found}. {flow_doubt(solution, within)}"
+        return f"{found}. {flow_doubt(solution)}"
     if not effect:
+        carried = show(solution.max_flow, solution.blocked.network.unit)
         return (
-            f"No failures {within} drop any traffic: {show(solution.max_flow, unit)} stays carried."
+            f"No {within_budget(solution, 'drop', 'drops')} any traffic: {carried} stays carried."
         )
-    claim = f"nothing {within} drops more"
-    if budget == count and solution.blocked.all_cost_one:
-        others = f"{_NUMBER_WORDS.get(count, count)} drop" if count > 1 else "single failure drops"
-        claim = f"no other {others} more"
     doubt = "" if solution.status == "optimal" else " A cheaper set may do the same."
-    return f"{effect}; {claim}.{doubt}"
+    return f"{effect}; {nothing_worse(solution, 'drop', 'drops')} more.{doubt}"
 
 
 def who_loses(impact: Impact) -> list[str]:
@@ -97,9 +92,11 @@ def who_loses(impact: Impact) -> list[str]:
     unit, sentences = impact.network.unit, []
     if impact.own_loss:
         rest = difference(difference(impact.intact, impact.carried), impact.own_loss)
-        others = f"others lose {show(rest, unit)}" if rest else "the rest carry as much as before"
+        own, there = show(impact.own_loss, unit), "starts or ends at a failed node"
         sentences.append(
-            f"Of the loss, {show(impact.own_loss, unit)} starts or ends at a failed node; {others}."
+            f"Of the loss, {own} {there}; others lose {show(rest, unit)}."
+            if rest
+            else f"The whole loss is traffic that {there}."
         )
     if impact.cut_off:
         sentences.append(f"Cut off: {listed(impact.cut_off, 12)}.")

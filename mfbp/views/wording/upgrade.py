@@ -81,10 +81,11 @@ def _impossible(result: Upgrade) -> str:
         )
     effects = [f"cuts off {sites}"] if sites else []
     if any(element.kind == "node" for element in result.cut):
-        effects.append("takes the failed sites' own traffic with it")
+        effects.append("drops the traffic that starts or ends there")
+    left = f"at most {show(result.worst_flow, unit)}" if result.worst_flow else "none"
     return (
-        f"No capacity can help: {cause} {' and '.join(effects)}, which leaves at most "
-        f"{show(result.worst_flow or 0, unit)} of the {show(result.offered, unit)} offered."
+        f"No capacity can help: {cause} {' and '.join(reversed(effects))}, which leaves {left} "
+        f"of the {show(result.offered, unit)} offered."
     )
 
 
