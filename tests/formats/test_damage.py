@@ -12,7 +12,7 @@ from mfbp.formats import reading
 from mfbp.formats.shared import archive, draft
 from mfbp.formats.writing import FORMATS
 from tests.formats.examples import EXAMPLES, GRAPHML
-from tests.formats.test_kinds import SHAPES
+from tests.formats.test_shapes import SHAPES
 from tests.formats.test_round_trips import odd_study
 
 

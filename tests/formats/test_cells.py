@@ -1,0 +1,71 @@
+"""Empty cells, groups, and the columns beside the main three."""
+
+import networkx as nx
+import pandas as pd
+import pytest
+
+import mfbp
+from tests.formats.typed import read, said
+
+
+@pytest.mark.parametrize(
+    "cell", ["NaN", "nan", "NA", "<NA>", "None", "NULL", "[]", "#N/A", "#REF!", "-"]
+)
+def test_nothing_is_no_group(cell):
+    network = read(f"from,to,capacity,SRLG\nx,y,1,{cell}\nx,y,1,{cell}")
+    assert network.groups == {}
+
+
+@pytest.mark.parametrize(
+    "cell", ["a;b", "a, b", "a|b", "['a', 'b']", "[a, b]", "c(a, b)", "a;NA;b"]
+)
+def test_lists_of_groups(cell):
+    assert read(f'from,to,capacity,Ducts\nx,y,1,"{cell}"').link(0).groups == ("a", "b")
+
+
+def test_blank_cells_from_pandas():
+    frame = pd.DataFrame({"source": ["s", "s"], "target": ["t", "u"], "capacity": [1, 2]})
+    frame["groups"], frame["protected"], frame["cost"] = ["duct", None], [True, None], [None, 3]
+    graph = nx.from_pandas_edgelist(frame, edge_attr=True)
+    with pytest.warns(mfbp.InputWarning):
+        found = [(x.groups, x.protected, x.cost) for x in mfbp.from_networkx(graph).links()]
+    assert found == [(("duct",), True, 1), ((), False, 3)]
+    graph.add_edge("s", float("nan"), capacity=1)
+    with pytest.raises(mfbp.InputError, match="“nan” is no name"):
+        mfbp.from_networkx(graph)
+
+
+def test_a_node_called_na_is_pointed_out():
+    assert "“NA” is read as a node's name" in said(read("from,to,capacity\ns,NA,1\nNA,t,1"))
+
+
+def test_status_is_named_and_filters():
+    text = "from,to,capacity,Status\nx,y,1,Planned\nx,y,2,Live\nx,y,4,Decommissioned"
+    assert "1 “Planned”" in said(read(text))
+    assert [(x.id, x.capacity) for x in read(text, status="live").links()] == [("2", 2)]
+    assert read(text, status=["Live", "Planned"]).link_count == 2
+    with pytest.raises(mfbp.InputError, match="No link has the status “life”"):
+        read(text, status="life")
+
+
+def test_an_unused_column_is_named_kept_and_can_be_chosen():
+    text = "from,to,capacity,Wavelengths\nx,y,10G,4"
+    network = read(text)
+    assert "“Wavelengths” is not used" in said(network)
+    assert network.link(0).extra == (("Wavelengths", "4"),)
+    assert read(text, columns="Wavelengths=count").link(0).capacity == 4 * 10**10
+
+
+def test_the_library_warns_and_keeps_its_notes():
+    with pytest.warns(mfbp.InputWarning, match="“speed” is used as the capacity"):
+        solution = mfbp.solve(nx.DiGraph([("s", "t", {"speed": 50})]), 0, source="s", sink="t")
+    assert "“speed”" in solution.notes[0]
+
+
+def test_a_file_of_nodes_names_and_places_them():
+    nodes = b"Id;Label;Latitude;Longitude;Cost;Tier\n1;Bonn;50,7;7,1;4;Core\n2;Kiel;54,3N;10,1;;"
+    network = read("from,to,cap\n1,2,5", nodes=nodes, demands=b"from,to,demand\n2,1,3")
+    assert (network.nodes, network.geographic) == (("Bonn", "Kiel"), True)
+    assert network.positions.tolist() == [[7.1, 50.7], [10.1, 54.3]]
+    assert (network.node_risk("Bonn").cost, network.node_extra) == (4, {"Bonn": {"Tier": "Core"}})
+    assert network.demands == [("Kiel", "Bonn", 3)]

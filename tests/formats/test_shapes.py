@@ -1,0 +1,127 @@
+"""Lists and matrices as people lay them out, and formats that are refused by name."""
+
+import json
+import re
+
+import pytest
+
+import mfbp
+from mfbp.formats.pasting import read_pasted
+from tests.formats.typed import DIAMOND, arcs, lines, read, said
+
+NUMBERED = [(str("sabt".index(u)), str("sabt".index(v)), c) for u, v, c in DIAMOND]
+MATRIX = [[0, 7, 5, 0], [0, 0, 2, 4], [0, 0, 0, 9], [0, 0, 0, 0]]
+
+
+def matrix(separator, top=None, left=None, empty="0"):
+    rows = [[str(cell or empty) for cell in row] for row in MATRIX]
+    rows = [[name, *row] for name, row in zip(left, rows, strict=True)] if left else rows
+    return "\n".join(map(separator.join, [top, *rows] if top else rows))
+
+
+SHAPES = {
+    "dashes": (lines("{}-{} {}"), DIAMOND),
+    "spaced dashes": (lines("{} - {}: {}"), DIAMOND),
+    "dashes on a line": (lines("{}-{} {}", between=", "), DIAMOND),
+    "triples on a line": (lines("{} {} {}", between="; "), DIAMOND),
+    "an unlimited diagonal": ("inf 7 5 0\n0 inf 2 4\n0 0 inf 9\n0 0 0 inf", NUMBERED),
+    "arrows": (lines("{} -> {} = {}"), DIAMOND),
+    "tuples": (lines("({},{},{})"), DIAMOND),
+    "tuples on a line": ("edges = [" + lines("('{}', '{}', {})", between=", ") + "]", DIAMOND),
+    "pairs": (lines("({}, {}): {}"), DIAMOND),
+    "JSON lists": (json.dumps(DIAMOND), DIAMOND),
+    "networkx's edge list": (lines("{} {} {{'capacity': {}}}"), DIAMOND),
+    "semicolons": (lines("{};{};{}"), DIAMOND),
+    "tabs": (lines("{}\t{}\t{}"), DIAMOND),
+    "ragged": ("from\tto\tcapacity\n" + lines("  {}\t\t{}   {} "), DIAMOND),
+    "ragged without a header": (lines("\t{} \t{}\t\t{}"), DIAMOND),
+    "prose in comments": ("# edges from a to b\n" + lines("{} {} {}") + "\n# the end", DIAMOND),
+    "a commented header": ("# A graph\n#from,to,cap\n" + lines("{},{},{}"), DIAMOND),
+    "a header after %": ("% u v capacity\n" + lines("{} {} {}"), DIAMOND),
+    "SNAP": ("# Nodes: 4\n# FromNodeId\tToNodeId\tCap\n" + lines("{}\t{}\t{}"), DIAMOND),
+    "row numbers": ("#,from,to,cap\n" + lines("1,{},{},{}"), DIAMOND),
+    "pandas's index": (",from,to,cap\n" + lines("0,{},{},{}"), DIAMOND),
+    "a commented link": ("from,to,cap\n#s,t,100\n" + lines("{},{},{}"), DIAMOND),
+    "counts first": ("4 5\n" + lines("{} {} {}", NUMBERED), NUMBERED),
+    "counts and terminals first": ("4 5 0 3\n" + lines("{} {} {}", NUMBERED), NUMBERED),
+    "a repeated header": (
+        "\n\n".join("from,to,cap\n" + lines("{},{},{}", p) for p in (DIAMOND[:2], DIAMOND[2:])),
+        DIAMOND,
+    ),
+    "a result below": ("from,to,cap\n" + lines("{},{},{}") + "\n\nMax flow,11,", DIAMOND),
+    "a remark below": ("from,to,cap\n" + lines("{},{},{}") + "\n\nSource: our survey", DIAMOND),
+    "bare matrix": (matrix(" "), NUMBERED),
+    "bare matrix in CSV": (matrix(","), NUMBERED),
+    "Python's matrix": (str(MATRIX), NUMBERED),
+    "numpy's matrix": ("[[" + matrix(" ").replace("\n", "]\n [") + "]]", NUMBERED),
+    "names on top": (matrix(",", top="sabt"), DIAMOND),
+    "names on the left": (matrix(" ", left="sabt"), DIAMOND),
+    "no corner": (matrix("  ", "sabt", "sabt", "-"), DIAMOND),
+    "a pasted sheet": (matrix("\t", ["", *"sabt"], "sabt", ""), DIAMOND),
+    "a corner": ("Pipes\n" + matrix(";", ["from/to", *"sabt"], "sabt", ""), DIAMOND),
+    "numbers as names": (matrix(",", ["", *"0123"], "0123"), NUMBERED),
+    "numbers as names, no corner": (matrix(" ", "0123", "0123"), NUMBERED),
+    "no column for the source": (",a,b,t\ns,7,5,\na,,2,4\nb,,,9", DIAMOND),
+    "capitals and remarks": (
+        ",S,A,B,T,Remarks\ns,,7,5,,old\na,,,2,4,\nb,,,,9,new\nt,,,,,",
+        DIAMOND,
+    ),
+    "Markdown": (
+        "```\n| from | to | cap |\n|---|---|--:|\n" + lines("| {} | {} | {} |") + "\n```",
+        DIAMOND,
+    ),
+    "a dash for no unit": ("from,to,cap\n,,-\n" + lines("{},{},{}"), DIAMOND),
+    "totals": (",a,b,t,Total\ns,7,5,,12\na,,2,4,6\nb,,,9,9\nTotal,7,7,13,27", DIAMOND),
+}
+
+
+@pytest.mark.parametrize("name", SHAPES)
+def test_shapes_read_as_files_and_pasted(name):
+    text, expected = SHAPES[name]
+    for network in (read(text), read_pasted(text).study.network):
+        assert arcs(network) == expected
+        assert network.table.directed.all()
+
+
+def test_a_doubtful_layout_is_named_and_can_be_chosen():
+    text = "0 1 5\n1 0 3\n2 1 0"
+    assert "matrix" in said(read(text))
+    assert arcs(read(text, layout="headerless")) == [("0", "1", 5), ("1", "0", 3), ("2", "1", 0)]
+
+
+def test_a_matrix_made_two_way_is_not_doubled():
+    (link,) = read(",a,b\na,0,4\nb,3,0", directed=False).links()
+    assert (link.capacity, link.reverse_capacity) == (4, 3)
+
+
+def test_a_symmetric_matrix_is_two_way_links():
+    network = read(",a,b,c\na,0,4,0\nb,4,0,2\nc,0,2,0")
+    assert arcs(network) == [("a", "b", 4), ("b", "c", 2)]
+    assert not network.table.directed.any()
+
+
+def test_sections_of_one_file():
+    network = read(
+        "Demands\nfrom,to,bandwidth\nx,y,3\n\nLinks\nfrom,to,bandwidth\nx,y,9\n\n"
+        "name,x,y\nx,0,0\ny,1,2"
+    )
+    assert (arcs(network), network.demands) == ([("x", "y", 9)], [("x", "y", 3)])
+    assert network.positions.tolist() == [[0, 0], [1, 2]]
+
+
+@pytest.mark.parametrize(
+    ("text", "name"),
+    [
+        ("---\nlinks: []", "YAML"),
+        ("# net\nname: x\nlinks:\n- {source: a, target: b}", "YAML"),
+        ("*Network x\n*vertices 2\n*edges\n1 2 3", "Pajek"),
+        ('<?xml version="1.0"?><kml xmlns="x"/>', "KML"),
+        ("<mxGraphModel><root/></mxGraphModel>", "draw.io"),
+        ('{"features": [], "type": "FeatureCollection"}', "GeoJSON"),
+        ("graph LR\n  a -->|3| b", "Mermaid"),
+        ("%%MatrixMarket matrix coordinate real general\n2 2 1\n1 2 3", "Matrix Market"),
+    ],
+)
+def test_known_formats_are_refused_by_name(text, name):
+    with pytest.raises(mfbp.InputError, match=f"{re.escape(name)}.*does not read. [A-Z]"):
+        read(text)
