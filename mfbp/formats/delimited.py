@@ -13,6 +13,7 @@ import pyarrow.csv
 
 from mfbp.errors import InputError
 from mfbp.formats.shared import bulk
+from mfbp.formats.shared.columns import ARC_NAMES, key_of
 from mfbp.formats.shared.content import Content
 from mfbp.formats.shared.draft import Draft, NumberStyle, Table
 from mfbp.formats.shared.exporting import FORMULA, Columns, as_text, cell_texts, link_columns
@@ -42,6 +43,7 @@ _STYLES: dict[str, NumberStyle] = {
     " ": "point",
 }
 _RULE = r"(?m)^[|: ]*--[-|: ]*$"  # under the header of a table in Markdown
+_LATEX = r"(?m)\\(begin|end)\{.*$|\\\\|\\hline|\$"  # around the cells of a table
 # From this many characters on, Arrow splits the rows, with no Python object a cell.
 BULK_SIZE = 100_000
 
@@ -53,6 +55,8 @@ def read(content: Content, options: ReadOptions) -> Draft:
 def read_tables(text: str, options: ReadOptions) -> list[Table]:
     """The one table in a text, or the several that follow each other."""
     text = re.sub(_RULE, "", text) if "|" in text[:5000] and "--" in text[:5000] else text
+    if re.search(r"(?m) & .* \\\\( *\\hline)?$", text[:5000]):
+        text = re.sub(_LATEX, "", text).replace("&", "\t")
     top = text[:1_000_000].split("\n", HEADER_SEARCH_ROWS)[:HEADER_SEARCH_ROWS]
     separator, rows, shape = _likeliest(top, options)
     # A wide table without a header may be a matrix, which only its last row can show.
@@ -179,7 +183,8 @@ def has_clear_layout(text: str) -> bool:
         top = text.split("\n")[:HEADER_SEARCH_ROWS]
         _, rows, shape = _likeliest(top, ReadOptions())
         alone = bool(shape.header) and not any(map(width, rows[shape.start + 1 :]))
-        return shape.score >= HEADERLESS and not alone
+        of_arcs = any(key_of(header) in ARC_NAMES for header in shape.header)
+        return (shape.score >= HEADERLESS or (of_arcs and shape.score > 0)) and not alone
     except InputError:
         return False
 

@@ -61,7 +61,11 @@ _TEXTS = {
         "a Mermaid diagram",
         _AS_TABLE,
     ),
-    r"(?m)^(param|set) [^\n]*:=": ("AMPL or Pyomo data", _AS_TABLE),
+    r"(?m)^mpc\.(bus|branch) *=": ("a MATPOWER case", _AS_TABLE),
+    r"(?m)^\[(JUNCTIONS|PIPES)\]": ("an EPANET file", _AS_TABLE),
+    r"\ATopology: \( *\d+ Nodes": ("a BRITE file", _AS_TABLE),
+    r"\A(\d+( \S+)?\n)+#\n\d+ \d+\b": ("a Trivial Graph Format file", _BY_GEPHI),
+    r"(?m)^(param|set)[ :][^\n]*:=": ("AMPL or Pyomo data", _AS_TABLE),
     r"""(?m)\A(---|%YAML)\s|^[\w-]+:[ ]*\n(?:[ ]*(?:#.*)?\n)*(?:[ ]*- |[ ]+[\w"' -]+:\s)"""
     r"|^(links|edges): *\[|\A- +\{?\w+: ": ("YAML", _AS_TABLE),
 }

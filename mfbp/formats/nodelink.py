@@ -14,6 +14,9 @@ from mfbp.formats.shared.graph_attributes import (
 )
 from mfbp.formats.shared.options import ReadOptions
 
+_LINK_KEYS = ("edges", "links", "arcs", "circuits", "connections")
+_IN_ORDER = ("from", "to", "capacity")
+_NESTED = ("metadata", "attributes", "properties", "data")
 _UNSTATED = Note(
     "The file does not say that it is directed, so its links are read as two-way.",
     Remedy("They can be made one-way", "directed", True),
@@ -34,7 +37,9 @@ def read(content: Content, options: ReadOptions) -> Draft:
 def read_document(document: Any) -> Draft:
     """The graph in a parsed document."""
     format, document = _as_node_link(document)
-    links = next((document[key] for key in ("edges", "links", "arcs") if key in document), None)
+    links = next((document[key] for key in _LINK_KEYS if key in document), None)
+    if isinstance(links, list):
+        links = [dict(zip(_IN_ORDER, x, strict=False)) if _is_row(x) else x for x in links]
     demands = document.get("demands", [])
     if not isinstance(links, list) and not (isinstance(demands, list) and demands):
         raise InputError(
@@ -45,11 +50,11 @@ def read_document(document: Any) -> Draft:
     ends = headers.get("source", "source"), headers.get("target", "target")
     by_name = any(isinstance(link.get(ends[0]), str) for link in links[:1])
     for position, node in enumerate(_objects(_listed_nodes(document.get("nodes", [])), "node")):
-        values = as_texts(node)
+        values = _flat(node)
         without_id = values.get("name", str(position)) if by_name else str(position)
         collector.add_node(values.pop("id", without_id), values)
     for link in links:
-        values = as_texts(link)
+        values = _flat(link)
         tail, head, directed = values.pop(ends[0], None), values.pop(ends[1], None), None
         if "arrows" in values:  # as vis.js draws them
             arrows = values.pop("arrows")
@@ -77,6 +82,16 @@ def read_document(document: Any) -> Draft:
     return labels_as_capacities(draft)
 
 
+def _is_row(link: Any) -> bool:
+    return isinstance(link, list) and len(link) in (2, 3) and not isinstance(link[-1], dict)
+
+
+def _flat(item: dict[str, Any]) -> dict[str, str]:
+    """An item's attributes, with those that it keeps in an object of their own."""
+    nested = (item[key] for key in _NESTED if isinstance(item.get(key), dict))
+    return as_texts(next(nested, {}) | item)
+
+
 def _usual_direction(ends: tuple[str, str], collector: Collector) -> bool | None:
     """For a file that does not say: networkx's own keys are two-way, and others as in a table."""
     if (
@@ -96,6 +111,8 @@ def _as_node_link(document: Any) -> tuple[str, dict[str, Any]]:
     inner = document.get("graph")
     if isinstance(inner, dict) and isinstance(inner.get("edges"), list):
         return "node-link JSON", {"directed": True, **inner}  # the JSON Graph Format
+    if isinstance(document.get("adjacency"), list):
+        return "adjacency JSON", document | {"edges": _adjacent(document)}
     elements = document.get("elements")
     if not isinstance(elements, dict | list):
         return "node-link JSON", document
@@ -117,8 +134,25 @@ def _as_node_link(document: Any) -> tuple[str, dict[str, Any]]:
             )
             nodes.append(drawn | {k: v for k, v in data.items() if k not in ("SUID", "selected")})
     about = document.get("data")
+    if isinstance(about, list):  # networkx writes pairs
+        about = {str(pair[0]): pair[1] for pair in about if isinstance(pair, list) and pair[1:]}
     parts = {"nodes": nodes, "edges": edges, "graph": about}
     return "Cytoscape JSON", {"directed": document.get("directed"), **parts}
+
+
+def _adjacent(document: dict[str, Any]) -> list[dict[str, Any]]:
+    """The links of networkx's adjacency form, which lists a two-way link at both its ends."""
+    names = [str(node.get("id")) for node in _objects(document.get("nodes"), "node")]
+    if len(names) != len(document["adjacency"]):
+        raise InputError("The JSON file's “adjacency” must have one list for each node.")
+    links, done = [], set()
+    for name, neighbours in zip(names, document["adjacency"], strict=True):
+        for link in map(dict, _objects(neighbours, "link")):
+            other = link.pop("id", "")
+            if document.get("directed") or str(other) not in done:
+                links.append(link | {"source": name, "target": other})
+        done.add(name)
+    return links
 
 
 def _listed_nodes(nodes: Any) -> Any:

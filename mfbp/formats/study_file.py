@@ -273,17 +273,12 @@ class _Reader:
 
     def question(self, usually_traffic: bool) -> Question:
         entry, usual = self.entry(self.top.get("question", dict, {}), "“question”"), Question()
-        wording = entry.get("wording", str, usual.wording)
-        if wording not in ("phi", "at_least"):
-            raise InputError(
-                f"The question's wording must be “phi” or “at_least”, not {quoted(wording)}."
-            )
         typed: dict[str, Any] = {
             key: str(entry.get(key, int | Decimal | str, getattr(usual, key)))
             for key in ("target", "budget", "growth")
         }
         return Question(
-            wording,
+            entry.get("wording", str, usual.wording),
             use_budget=entry.get("use_budget", bool, usual.use_budget),
             fail=failure_kinds(entry.texts("fail", usual.fail)),
             traffic=entry.get("traffic", bool, usually_traffic),

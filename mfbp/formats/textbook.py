@@ -18,8 +18,8 @@ from mfbp.formats.shared.words import is_comment
 from mfbp.model.amounts import quoted
 
 _AMOUNTS = (
-    r"[\s:=,;]+(?P<capacity>-?\d+(?:[.,]\d+)?[^\s,;]*(?: ?[A-Za-z/]+)?|inf|∞)"
-    r"(?:[\s,;]+(?P<cost>[\d.,]+))?[\s,;]*"
+    r"[\s:=,;]+\(?(?P<capacity>-?\d+(?:[.,]\d+)?[^\s,;)]*(?: ?[A-Za-z/]+)?|inf|∞)"
+    r"(?:[\s,;]+(?P<cost>[\d.,]+))?\)?[\s,;]*"
 )
 _NAME = r"[^\s,;:=|\"-]{1,80}"
 # The forms of one line, each with its two ends and its amounts.
@@ -27,14 +27,17 @@ _LINES = [
     re.compile(form + _AMOUNTS)
     for form in (
         r"(?P<tail>[^,;\t]{1,80}?)\s*(?P<mark><->|↔|-->|->|→|=>|--)\s*(?P<head>[^,;\t]{1,80}?)",
-        r"\(\s*(?P<tail>[^,()]{1,80}?)\s*(?P<mark>,)\s*(?P<head>[^,()]{1,80}?)\s*\)",
+        rf"(?P<tail>{_NAME}) (?P<mark>to) (?P<head>(?!\d+ \d){_NAME})",
+        r"(?:[cu]|cap|capacity)?\(\s*(?P<tail>[^,()]{1,80}?)\s*(?P<mark>,)\s*(?P<head>[^,()]{1,80}?)\s*\)",
         # "r-1 2 5" is a plain list, whose first node has a dash in its name.
         rf"(?!{_NAME}-\d+[\s,;]+\d+[\s,;]+\d)(?P<tail>{_NAME}) ?(?P<mark>[-–—]) ?(?P<head>{_NAME})",
     )
 ]
+_BULLET = re.compile(r"^(\d+[.)]|[-*•]) +")
 _PLAIN = re.compile(r"^(\w+) (\w+)(?= \d)")
 _TWO_WAY = ("<->", "↔", "--")
-_BRACKETED = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
+_BRACKETED = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
+_OPENING = r"(\w+ *= *)?((np\.|numpy\.)?(array|matrix)(?=\())?"
 _WITH_DICT = re.compile(r"(\S+)\s+(\S+)\s+(\{.*\})")  # what networkx's write_edgelist writes
 
 
@@ -47,6 +50,7 @@ def _entries(lines: list[tuple[int, str]]) -> list[tuple[int, str]]:
     """The same, with "s-a 3, a-t 4" or "s a 3; a t 4" as two entries."""
     entries = []
     for number, line in lines:
+        line = bare if _match(bare := _BULLET.sub("", line)) else line
         parts = [_PLAIN.sub(r"\1 -> \2", part) for part in re.split(r"[,;]\s+", line.rstrip(",;"))]
         several = len(parts) > 1 and all(map(_match, parts))
         entries += [(number, part) for part in parts] if several else [(number, line)]
@@ -63,14 +67,14 @@ def _match(line: str) -> re.Match[str] | None:
 
 def _is_bracketed(text: str) -> bool:
     rest, count = _BRACKETED.subn("", "\n".join(line for _, line in _lines(text)))
-    return count > 0 and bool(re.fullmatch(r"(\w+ *= *)?[\s,;\[\](){}]*", rest))
+    return count > 0 and bool(re.fullmatch(_OPENING + r"[\s,;\[\](){}]*", rest))
 
 
 def recognises(content: Content) -> bool:
     lines = [line for _, line in _entries(_lines(content.start[:5000])[:20])]
     if not lines:
         return False
-    if re.match(r"(\w+ *= *)?[(\[{]", lines[0]) and _is_bracketed(content.text):
+    if re.match(_OPENING + r"[(\[{]", lines[0]) and _is_bracketed(content.text):
         return True
     return bool(_WITH_DICT.fullmatch(lines[0])) or (
         bool(_match(lines[0])) and 2 * sum(map(bool, map(_match, lines))) > len(lines)
@@ -104,11 +108,16 @@ def _bracketed(lines: list[tuple[int, str]], options: ReadOptions) -> list[Table
     rows: list[Row] = []
     numbers = []
     for number, line in lines:
-        for inside in _BRACKETED.findall(line):
+        found = _BRACKETED.findall(line)
+        if len(found) == 1 and re.search(r"\d[ ,]+\d[^;]*;", found[0]):  # MATLAB's rows
+            found = found[0].split(";")
+        for inside in found:
             cells = re.split(r"[,;]", inside) if re.search("[,;]", inside) else inside.split()
             rows.append([cell.strip().strip("'\"") for cell in cells])
             numbers.append(number)
-    if "(" in lines[0][1] and all(len(row) <= 4 for row in rows):  # round brackets hold links
+    if re.search(r"\((?!\[)", lines[0][1]) and all(
+        len(row) <= 4 for row in rows
+    ):  # round brackets hold links
         is_header = not re.search(r"\d|inf", "".join(rows[0][2:] if rows else ()))
         options = replace(options, layout=options.layout or (None if is_header else "headerless"))
     tables = tables_in(Grid(rows, numbers), options)
@@ -117,12 +126,18 @@ def _bracketed(lines: list[tuple[int, str]], options: ReadOptions) -> list[Table
     return tables
 
 
+def _literal(text: str) -> str:
+    """Python prints "np.float64(2.0)" and "nan", which are no literals."""
+    text = re.sub(r"np\.(?:float|u?int)\d+\(([^()]*)\)", r"\1", text)
+    return re.sub(r"(?<=': )(nan|inf)(?=[,}])", r"'\1'", text)
+
+
 def _with_dicts(lines: list[tuple[int, str]]) -> Table:
     rows = Rows("links", "Row")
     for number, line in lines:
         match = _WITH_DICT.fullmatch(line)
         try:
-            data = ast.literal_eval(match[3]) if match and len(line) < 10_000 else None
+            data = ast.literal_eval(_literal(match[3])) if match and len(line) < 10_000 else None
         except (ValueError, SyntaxError, TypeError, RecursionError, MemoryError):
             data = None
         if not match or not isinstance(data, dict):

@@ -25,7 +25,7 @@ CIRCUITS = {
     "fe": 100_000, "fastethernet": 100_000,
     "ge": 10**6, "gbe": 10**6, "gige": 10**6, "gigabitethernet": 10**6,
     "stm0": 51_840,
-    **{f"stm{n}": 155_520 * n for n in (1, 4, 8, 16, 64, 256)},
+    **{f"stm{n}{joined}": 155_520 * n for n in (1, 4, 8, 16, 64, 256) for joined in ("", "c")},
     **{
         f"{family}{n}{joined}": 51_840 * n
         for family in ("oc", "sts")
@@ -38,6 +38,7 @@ CIRCUITS = {
 OTHER_UNITS = {
     "t", "tonnes", "tons", "kt", "kg", "t/h", "t/d", "t/day", "m", "m3", "m³", "m3/h", "m³/h",
     "m3/s", "m³/s", "l/s", "veh/h", "kW", "MW", "GW", "kB", "KB", "MB", "GB", "TB", "PB",
+    "MB/s", "GB/s", "metres", "meters", "veh/day", "Mt", "l/min", "MVA",
 }  # fmt: skip
 
 
@@ -67,7 +68,7 @@ MEASURES = {
 
 _RATE = re.compile(
     r"(?P<prefix>[kmgtp]|kilo|mega|giga|tera|gig)?\s*"
-    r"(?P<bits>bps|b/s|b/sec|bits?(/s|/sec|ps|persec| per second)?|be|b|e|ige)?",
+    r"(?P<bits>bps|b/s|b/sec|bits?(/s|/sec|ps|persec| per second)?|be|b|e|ige|base-\w+)?",
     re.IGNORECASE,
 )
 _NUMBER_AND_UNIT = re.compile(
@@ -81,6 +82,7 @@ _BUNDLES = (
 # Four E1 circuits, or 40: only its surroundings can tell.
 CIRCUITS_OR_POWER = re.compile(r"[1-9]\d{0,2}E[13]")
 _POWER = re.compile(r"\d+E-?\d+")
+_PLUS = re.compile(r"(?<![\d.][eE])(?<=[\w ])\+(?= ?\w)")
 
 
 def bit_rate(text: str) -> str | None:
@@ -91,7 +93,7 @@ def bit_rate(text: str) -> str | None:
     if not match or not text or text in OTHER_UNITS or text.endswith(("B/s", "Bps", "B/sec", "B")):
         return None
     if not match["prefix"]:
-        return "b/s" if match["bits"].lower() not in ("b", "e", "be", "ige") else None
+        return "b/s" if match["bits"].lower().startswith(("bp", "b/", "bi")) else None
     return next(unit for unit in BIT_RATES if unit[0].lower() == match["prefix"][0].lower())
 
 
@@ -128,6 +130,11 @@ def read_quantity(
         return UNLIMITED, ""
     if circuits and CIRCUITS_OR_POWER.fullmatch(cleaned):
         cleaned = cleaned.replace("E", "xE")
+    if len(cleaned) <= 200 and len(parts := _PLUS.split(cleaned)) > 1:  # "100G + 2x10G"
+        terms = [read_quantity(part, what, is_decimal, circuits=True) for part in parts]
+        if all(bit_rate(unit) for _, unit in terms):
+            total = sum(Fraction(n) * BIT_RATES[standard_unit(unit)] for n, unit in terms)
+            return from_fraction(total / BIT_RATES[standard_unit(terms[0][1])]), terms[0][1]
     number, unit = split_unit(cleaned if len(cleaned) <= 200 else "")
     value = read_number(number, what, is_decimal)
     if value is None:

@@ -69,3 +69,63 @@ def test_a_file_of_nodes_names_and_places_them():
     assert network.positions.tolist() == [[7.1, 50.7], [10.1, 54.3]]
     assert (network.node_risk("Bonn").cost, network.node_extra) == (4, {"Bonn": {"Tier": "Core"}})
     assert network.demands == [("Kiel", "Bonn", 3)]
+
+
+def groups(network):
+    return [link.groups for link in network.links()]
+
+
+@pytest.mark.parametrize("header", ["SRLG 1,SRLG 2", "SRLG,SRLG", "srlg,srlg.1", "Duct1,Duct2"])
+def test_numbered_columns_of_groups_are_merged(header):
+    network = read(f"from,to,capacity,{header}\nx,y,1,a,b;c\ny,z,1,,a\nz,w,1,NA,")
+    assert groups(network) == [("a", "b", "c"), ("a",), ()]
+    assert "not used" not in said(network)
+
+
+def test_columns_of_groups_can_be_chosen():
+    text = "from,to,capacity,SRLG 1,SRLG 2,Bridge\nx,y,1,a,b,c"
+    assert groups(read(text, groups_column="SRLG 2")) == [("b",)]
+    (link,) = read(text, columns=["SRLG 1=groups", "Bridge=groups"]).links()
+    assert (set(link.groups), link.extra) == ({"a", "c"}, (("SRLG 2", "b"),))
+
+
+def test_names_that_pandas_made_floats_are_whole_again():
+    network = read("from,to,capacity,SRLG\n1,2.0,5,7.0\n2,3.0,5,7;8")
+    assert (network.nodes, groups(network)) == (("1", "2", "3"), [("7",), ("7", "8")])
+    assert "“2.0” are read as “2”" in said(network)
+    assert read("from,to,capacity\n1.0,1.1,5").nodes == ("1.0", "1.1")
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "note"),
+    [
+        ("SRLG", ("0", "0"), "“0” is read as a group"),
+        ("SRLG", ("Duct1", "DUCT1"), "separate groups"),
+        ("SRLG", ("a / b", "a"), "“a / b” is read as one group"),
+        ("SRLG", ("101 102", "102"), "“101 102” is read as one group"),
+        ("protected", ("yes", "#N/A"), "“#N/A” counts as empty, first in row 3"),
+    ],
+)
+def test_doubtful_cells_are_pointed_out(header, cells, note):
+    assert note in said(read("from,to,capacity,{}\nx,y,1,{}\ny,z,1,{}".format(header, *cells)))
+
+
+def test_a_graphs_unused_texts_are_named_if_they_may_count():
+    network = read("digraph { x -> y [capacity=1, srlg=a, duct=b, color=red] }")
+    assert network.notes == ("“duct” is not used.",)
+
+
+def test_a_missing_end_that_networkx_numbered_is_pointed_out():
+    graph = nx.DiGraph([("s", float("nan"), {"capacity": 1})])
+    assert "“NAN” is no label" in said(read("\n".join(nx.generate_gml(graph))))
+
+
+def test_a_ditto_mark_is_no_node():
+    with pytest.raises(mfbp.InputError, match="Row 3: the source is missing"):
+        read("from,to,capacity\nx,y,1\n〃,z,1")
+
+
+@pytest.mark.parametrize("header", [",lat,lon", "CLLI,GPS Lat,GPS Long"])
+def test_positions_under_other_headers_and_in_minutes(header):
+    network = read("from,to,cap\nx,y,1", nodes=f"{header}\nx,50°30'N,1°15'W\ny,51,2".encode())
+    assert (network.positions.tolist(), network.geographic) == ([[-1.25, 50.5], [2, 51]], True)

@@ -12,8 +12,8 @@ from mfbp.formats import reading
 from mfbp.formats.shared import archive, draft
 from mfbp.formats.writing import FORMATS
 from tests.formats.examples import EXAMPLES, GRAPHML
-from tests.formats.test_shapes import SHAPES
 from tests.formats.test_round_trips import odd_study
+from tests.formats.test_shapes import SHAPES
 
 
 def zipped(files, method=zipfile.ZIP_DEFLATED):

@@ -14,6 +14,7 @@ from tests.formats.typed import DIAMOND, arcs, lines, read, said
     [
         *((h, False) for h in ["A,B", "A,Z", "Site 1,Site 2", "node_a,node_b", "PoP A,PoP Z"]),
         *((h, False) for h in ["End A,End B", "A Location,Z Location", "Endpoint1,Endpoint2"]),
+        *((h, False) for h in ["LOC A,LOC Z", "Site (A),Site (B)", "First node,Second node"]),
         *((h, True) for h in ["source,target", "From Site,To Site", "u,v", "Origin,Destination"]),
     ],
 )
@@ -27,6 +28,18 @@ def test_the_ends_names_tell_the_direction(header, directed):
 def test_ends_that_belong_together_win():
     assert arcs(read("Source,From,To,Capacity\nsurvey,x,y,1")) == [("x", "y", 1)]
     assert arcs(read("Start,End,A-End,Z-End,Capacity\n2020,2030,x,y,1")) == [("x", "y", 1)]
+    dated = "A-End,Z-End,Capacity,From,To\nx,y,1,2020-01-01,2030-12-31"
+    assert arcs(read(dated)) == [("x", "y", 1)]
+
+
+def test_chosen_columns_name_a_circuit_too():
+    text = "Depot A,Depot B,capacity\nx,y,1"
+    assert not read(text, source_column="Depot A", target_column="Depot B").link(0).directed
+
+
+def test_opposite_two_way_links_in_a_graph_are_pointed_out():
+    text = "digraph { edge [bidirectional=true]; x -> y [capacity=7]; y -> x [capacity=5] }"
+    assert "add up" in said(read(text))
 
 
 def street(writer, tmp_path):
@@ -80,6 +93,7 @@ def test_a_table_of_arcs_under_a_circuits_header_is_not_doubled():
     both = [*DIAMOND, *((v, u, c) for u, v, c in DIAMOND)]
     network = read("A,B,capacity\n" + lines("{},{},{}", both))
     assert mfbp.solve(network, 0, source="s", sink="t").max_flow == 11
+    assert (arcs(network), network.table.directed.any()) == (DIAMOND, False)
 
 
 @pytest.mark.parametrize(

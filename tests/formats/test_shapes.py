@@ -3,6 +3,7 @@
 import json
 import re
 
+import networkx as nx
 import pytest
 
 import mfbp
@@ -71,6 +72,42 @@ SHAPES = {
         DIAMOND,
     ),
     "a dash for no unit": ("from,to,cap\n,,-\n" + lines("{},{},{}"), DIAMOND),
+    "a numbered list": (
+        "\n".join(f"{n}. {u}-{v} {c}" for n, (u, v, c) in enumerate(DIAMOND)),
+        DIAMOND,
+    ),
+    "a function": (lines("c({},{}) = {}"), DIAMOND),
+    "capacities in brackets": (lines("{}-{} ({})"), DIAMOND),
+    "words": (lines("{} to {} {}"), DIAMOND),
+    "a column of arcs": ("Arc,Capacity\n" + lines("{}-{},{}"), DIAMOND),
+    "a column of pairs": ("Edge\tCapacity\n" + lines("({}, {})\t{}"), DIAMOND),
+    "numpy's numbers": (lines("{} {} {{'capacity': np.float64({}), 'groups': nan}}"), DIAMOND),
+    "pandas's numbered columns": ("0,1,2\n" + lines("{},{},{}"), DIAMOND),
+    "R's row names": (
+        "from to cap\n" + lines("{} {} {} {}", [(n, *x) for n, x in enumerate(DIAMOND, 1)]),
+        DIAMOND,
+    ),
+    "a count a line": ("3\n3\n0 1 7\n0 2 5\n1 2 2", NUMBERED[:3]),
+    "terminals above": ("source: s\nsink: t\n" + lines("{} {} {}"), DIAMOND),
+    "terminals below": ("from,to,cap\n" + lines("{},{},{}") + "\n\nSource,s\nSink,t", DIAMOND),
+    "nodes below": ("from,to,cap\n" + lines("{},{},{}") + "\n\nNode,Supply\ns,7\nt,0", DIAMOND),
+    "an equation below": ("from,to,cap\n" + lines("{},{},{}") + "\nMax flow,=,11", DIAMOND),
+    "files end to end": (lines("from,to,cap\n{},{},{}"), DIAMOND),
+    "a header on two lines": (
+        "From,,To,,Capacity\nSite,Port,Site,Port,\n" + lines("{},p1,{},p2,{}"),
+        DIAMOND,
+    ),
+    "numpy's repr": (f"array({MATRIX})", NUMBERED),
+    "C's matrix": ("{{" + matrix(",").replace("\n", "},\n{") + "}}", NUMBERED),
+    "MATLAB's matrix": ("C = [" + matrix(" ").replace("\n", "; ") + "];", NUMBERED),
+    "LaTeX's matrix": (matrix(" & ").replace("\n", " \\\\\n"), NUMBERED),
+    "pandas's matrix": (matrix(",", top="0123"), NUMBERED),
+    "R's matrix": (matrix(",", ["", "V1", "V2", "V3", "V4"], "sabt"), DIAMOND),
+    "a matrix and its terminals": ("4\n" + matrix(" ") + "\n0 3", NUMBERED),
+    "names on the right": ("s,a,b,t,\n0,7,5,0,s\n0,0,2,4,a\n0,0,0,9,b\n0,0,0,0,t", DIAMOND),
+    "From beside a matrix": (",,s,a,b,t\nFrom,s,,7,5\n,a,,,2,4\n,b,,,,9\n,t", DIAMOND),
+    "a result under a matrix": (matrix(",", ["", *"sabt"], "sabt") + "\n\nMax flow,11", DIAMOND),
+    "a remark under a matrix": (matrix(",", ["", *"sabt"], "sabt") + "\n\nSee page 4", DIAMOND),
     "totals": (",a,b,t,Total\ns,7,5,,12\na,,2,4,6\nb,,,9,9\nTotal,7,7,13,27", DIAMOND),
 }
 
@@ -81,6 +118,7 @@ def test_shapes_read_as_files_and_pasted(name):
     for network in (read(text), read_pasted(text).study.network):
         assert arcs(network) == expected
         assert network.table.directed.all()
+        assert set(network.nodes) == {end for link in expected for end in link[:2]}
 
 
 def test_a_doubtful_layout_is_named_and_can_be_chosen():
@@ -118,6 +156,10 @@ def test_sections_of_one_file():
         ('<?xml version="1.0"?><kml xmlns="x"/>', "KML"),
         ("<mxGraphModel><root/></mxGraphModel>", "draw.io"),
         ('{"features": [], "type": "FeatureCollection"}', "GeoJSON"),
+        ("function mpc = case9\nmpc.bus = [\n1 3 0;\n];", "MATPOWER"),
+        ("[JUNCTIONS]\n1 10\n[PIPES]\n1 1 2 100 12", "EPANET"),
+        ("1 A\n2 B\n#\n1 2 7", "Trivial Graph Format"),
+        ("param: A: cap :=\n s t 7;", "AMPL"),
         ("graph LR\n  a -->|3| b", "Mermaid"),
         ("%%MatrixMarket matrix coordinate real general\n2 2 1\n1 2 3", "Matrix Market"),
     ],
@@ -125,3 +167,30 @@ def test_sections_of_one_file():
 def test_known_formats_are_refused_by_name(text, name):
     with pytest.raises(mfbp.InputError, match=f"{re.escape(name)}.*does not read. [A-Z]"):
         read(text)
+
+
+def test_a_matrix_under_a_list_or_another_matrix():
+    network = read("from,to,cap\nx,y,9\n\nTraffic\n,x,y\nx,,3\ny,2,")
+    assert (arcs(network), network.demands) == ([("x", "y", 9)], [("x", "y", 3), ("y", "x", 2)])
+    network = read("Capacity\n,x,y\nx,,9\ny,,\n\nFlow\n,x,y\nx,,4\ny,,")
+    assert (arcs(network), network.demands) == ([("x", "y", 9)], [])
+    assert "Not read: “Flow”" in said(network)
+
+
+def test_ids_with_a_dash_are_no_ends():
+    with pytest.raises(mfbp.InputError, match="no “source” column"):
+        read("Link,Capacity\nL-1,5\nL-2,7")
+
+
+@pytest.mark.parametrize(
+    "document",
+    [
+        nx.adjacency_data(nx.Graph([("x", "y", {"capacity": 7})])),
+        {"circuits": [{"a_end": "x", "z_end": "y", "capacity": 7}]},
+        {"directed": False, "edges": [["x", "y", 7]]},
+        {"edges": [{"source": "x", "target": "y", "metadata": {"capacity": 7}}]},
+    ],
+)
+def test_other_forms_of_json(document):
+    network = read(json.dumps(document))
+    assert (arcs(network), network.link(0).directed) == ([("x", "y", 7)], False)

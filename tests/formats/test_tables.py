@@ -113,7 +113,7 @@ def test_an_ambiguous_number_is_settled_by_the_file_or_by_the_user():
         ('source,target,capacity\n"a,b,1\nb,c,1', "Row 2: a quote"),
         ("source;target;capacity\na;b;1.234", "Row 2: the capacity “1.234” is ambiguous"),
         ("source,target,capacity\na,b,10G\nb,c,40", "Row 3: the capacity “40” has no unit"),
-        ("source,target,capacity\na,b,10 GB/s", "not a number"),
+        ("source,target,capacity\na,b,10 Gbsp", "not a number"),
         ("source,target,capacity\na,b,1e9999", "digits"),
         ("source,target,capacity,directed\na,b,1,maybe", "Row 2: “directed” must be yes or no"),
         ("source,target,capacity,Capacity\na,b,1,2", "two columns"),

@@ -13,7 +13,8 @@ RATES = {
     "E1": 2_048_000, "T1": 1_544_000, "DS-3": 44_736_000, "E3": 34_368_000, "FE": 10**8,
     "GE": 10**9, "GigE": 10**9, "10GbE": 10**10, "4x100G": 4 * 10**11, "2 × 2.5 Gb/s": 5 * 10**9,
     "100G x 2": 2 * 10**11, "2*STM-4": 1_244_160_000, "63E1": 129_024_000, "3T1": 4_632_000,
-    "2xGE": 2 * 10**9, "8 x E1": 16_384_000,
+    "2xGE": 2 * 10**9, "8 x E1": 16_384_000, "100G + 2x10G": 12 * 10**10, "1G+100M": 11 * 10**8,
+    "10GBASE-LR": 10**10, "STM-4c": 622_080_000,
 }  # fmt: skip
 
 
@@ -50,6 +51,7 @@ def test_powers_of_ten_stay_numbers():
         ("Capacity [m]", "40", "m"),
         ("Capacity (GB)", "40", "GB"),
         ("Capacity", "40 t", "t"),
+        ("Capacity", "40 GB/s", "GB/s"),
         ("Capacity,Unit", "40,GB", "GB"),
     ],
 )
@@ -137,3 +139,36 @@ def test_a_word_in_a_new_column_does_not_shut_a_file_that_opened_before():
     network = read("from,to,capacity,length\nx,y,1,5\ny,z,1,long")
     assert [link.length for link in network.links()] == [5, None]
     assert "“long” in row 3" in said(network)
+
+
+@pytest.mark.parametrize(
+    ("header", "cells"),
+    [
+        ("Capacity/Mbps", "7"),
+        ("CapacityMbps", "7"),
+        ("Capacity (each way) [Mbps]", "7"),
+        ("Installed capacity (Mbps)", "7"),
+        ("Port speed,Unit of measure", "7,Mbps"),
+        ("Capacity,", "7,Mbps"),
+        ("Length,Unit,Capacity,Unit", "300,m,7,Mbps"),
+    ],
+)
+def test_where_a_capacity_and_its_unit_may_stand(header, cells):
+    network = read(f"from,to,{header}\nx,y,{cells}")
+    assert (arcs(network), network.unit) == ([("x", "y", 7)], "Mb/s")
+    assert network.link(0).length == (Decimal("0.3") if "Length" in header else None)
+
+
+def test_raw_link_speeds_are_bits_a_second():
+    text = "graph { edge [LinkSpeed=2, LinkSpeedUnits=M]; x -- y [LinkSpeedRaw=2500000]; y -- z }"
+    assert arcs(read(text)) == [("x", "y", 2_500_000), ("y", "z", 2_000_000)]
+
+
+def test_the_only_figures_of_a_list_of_demands_are_its_sizes():
+    network = read("from,to,cap\nx,y,1", demands=b"ID,from,to,2030\n1,x,y,3")
+    assert network.demands == [("x", "y", 3)] and "“2030”" in said(network)
+
+
+def test_a_node_needs_no_demand_to_itself():
+    network = read("from,to,cap\nx,y,1", demands=b"from,to,Busy hour (Mbps)\nx,x,NA\nx,y,3")
+    assert network.demands == [("x", "y", 3)]

@@ -161,3 +161,30 @@ def test_the_template_reads_whole():
     network = mfbp.read(template())
     assert (network.link_count, len(network.demands), network.geographic) == (5, 3, True)
     assert mfbp.solve(network, 0, source="Milan", sink="Paris").max_flow == 200
+
+
+def test_a_hidden_column_that_is_read_is_named():
+    def hide(book):
+        book["Links"].column_dimensions["C"].hidden = True
+
+    assert "The hidden column “Capacity” is read." in mfbp.read(workbook(hide, Links=LINKS)).notes
+
+
+def test_a_merged_header_and_a_merged_total():
+    def merge(book):
+        for cells in ("A1:B1", "C1:D1", "E1:E2", "A4:D4"):
+            book["Links"].merge_cells(cells)
+
+    rows = [["A-End", None, "Z-End", None, "Capacity"], ["Site", "Port"] * 2]
+    rows += [["s", "p1", "t", "p2", 10], ["Total", None, None, None, 10]]
+    (link,) = mfbp.read(workbook(merge, Links=rows)).links()
+    assert (link.source, link.target, link.capacity, link.directed) == ("s", "t", 10, False)
+
+
+def test_a_circuits_name_in_a_number_format():
+    def name(book):
+        book["Links"]["C2"].number_format = '0"x10G"'
+        book["Links"]["C3"].number_format = '"STM-"0'
+
+    rows = [*LINKS[:2], ["t", "u", 4]]
+    assert capacities(mfbp.read(workbook(name, Links=rows))) == [10**11, 622_080_000]

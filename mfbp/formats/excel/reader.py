@@ -24,13 +24,17 @@ from mfbp.formats.shared.words import UNSAVED_FORMULA
 from mfbp.model.amounts import quoted
 from mfbp.model.limits import MAX_COLUMNS
 from mfbp.model.notation import AMBIGUOUS
-from mfbp.model.units import MEASURES, OTHER_UNITS, bit_rate
+from mfbp.model.units import MEASURES, OTHER_UNITS, bit_rate, split_unit
 
 SHEET_ROWS = 1_048_576
 OLD_SIGNATURE = b"\xd0\xcf\x11\xe0"
 
 _MERGED = re.compile(rb'<(?:\w+:)?mergeCell ref="([A-Z]+\d+:[A-Z]+\d+)"')
 _HIDDEN_ROW = re.compile(rb'<(?:\w+:)?row (?=[^>]*hidden="(?:1|true)")[^>]*?\br="(\d+)"')
+_HIDDEN_COLUMNS = re.compile(
+    rb'<(?:\w+:)?col (?=[^>]*hidden="(?:1|true)")(?=[^>]*\bmin="(\d+)")(?=[^>]*\bmax="(\d+)")'
+)
+_AROUND = re.compile(r'((?:"[^"]*"|\\.)*)(?:0|#|General)((?:"[^"]*"|\\.)*)')
 _FORMULA = re.compile(
     rb"<(?:\w+:)?c (?P<attributes>[^>]*)>\s*<(?:\w+:)?f\b(?:[^>]*/>|[^>]*>[^<]*</[^>]*>)"
     rb"\s*(?:<(?:\w+:)?v>(?P<value>[^<]*))?"
@@ -44,6 +48,7 @@ class _Sheet:
     rows: Iterable[list[tuple[Any, str]]]  # each cell as its value and its number format
     merged: list[tuple[int, int, int, int]]  # rows from, to; columns from, to; counted from 0
     hidden_rows: set[int]
+    hidden_columns: set[int]  # counted from 0
     unsaved: list[tuple[int, int]]  # formulas with no value
 
 
@@ -137,6 +142,11 @@ def _xlsx_sheets(data: bytes, draft: Draft) -> Iterator[_Sheet]:
             ),
             [(top - 1, bottom, left - 1, right) for left, top, right, bottom in ranges],
             set(map(int, _HIDDEN_ROW.findall(xml))),
+            {
+                column
+                for first, last in _HIDDEN_COLUMNS.findall(xml)
+                for column in range(int(first) - 1, min(int(last), MAX_COLUMNS))
+            },
             [(row - 1, column - 1) for row, column in unsaved],
         )
 
@@ -162,12 +172,17 @@ def _xls_sheets(data: bytes) -> Iterator[_Sheet]:
     for sheet in book.sheets():
         rows = (list(map(content, row)) for row in sheet.get_rows())
         hidden = {row + 1 for row, info in sheet.rowinfo_map.items() if info.hidden}
-        yield _Sheet(sheet.name, bool(sheet.visibility), rows, sheet.merged_cells, hidden, [])
+        columns = {column for column, info in sheet.colinfo_map.items() if info.hidden}
+        yield _Sheet(
+            sheet.name, bool(sheet.visibility), rows, sheet.merged_cells, hidden, columns, []
+        )
 
 
 def _grid(sheet: _Sheet) -> Grid:
     rows: list[list[str]] = []
-    grid = Grid([], [], is_sheet=True, hidden=sheet.hidden_rows)
+    grid = Grid(
+        [], [], is_sheet=True, hidden=sheet.hidden_rows, hidden_columns=sheet.hidden_columns
+    )
     for number, stored in enumerate(sheet.rows, start=1):
         rows.append([])
         for column, (value, number_format) in enumerate(stored):
@@ -212,6 +227,12 @@ def _shown(value: Any, number_format: str) -> tuple[str, str]:
     number = Decimal(value if isinstance(value, int) else f"{value:.15g}").scaleb(scale).normalize()
     if re.fullmatch("0+", number_format) and value == int(value):  # 7 shown as 007
         return str(int(value)).zfill(len(number_format)), ""
+    if (
+        not unit and number_format != "General" and (around := _AROUND.fullmatch(number_format))
+    ):  # "STM-"0 and 0"x10G"
+        text = re.sub(r'["\\]', "", f"{around[1]}{number:f}{around[2]}")
+        if bit_rate(split_unit(text)[1]):
+            return text, ""
     return (f"{number:f}%", "") if unit == "%" else (f"{number:f}", unit)
 
 

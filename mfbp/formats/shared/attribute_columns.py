@@ -5,14 +5,13 @@ from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
-import pyarrow as pa
 
-from mfbp.formats.shared import bulk, words
 from mfbp.formats.shared.cells import Cells
-from mfbp.formats.shared.columns import PERCENT, listing, split_header
+from mfbp.formats.shared.columns import PERCENT, split_header
+from mfbp.formats.shared.group_columns import read_groups
 from mfbp.formats.shared.numbers import Quantities, parse_numbers
 from mfbp.model.amounts import Amounts, quoted
-from mfbp.model.attributes import GROUP_SEPARATOR, Attribute
+from mfbp.model.attributes import Attribute
 from mfbp.model.links import Column
 from mfbp.model.notation import IsDecimal
 from mfbp.model.units import MEASURES
@@ -31,7 +30,7 @@ def read_attributes(cells: Cells, declared: dict[str, Attribute]) -> dict[str, C
             yes, no = cells.flags(name)
             columns[name] = ~no if attribute.default else yes
         elif attribute.type == "names":
-            columns[name] = _groups(cells, name)
+            columns[name] = read_groups(cells)
         elif attribute.default is None:
             columns[name] = _number(cells, attribute)
         else:
@@ -48,30 +47,6 @@ def read_attributes(cells: Cells, declared: dict[str, Attribute]) -> dict[str, C
     if protected.any():
         columns["protected"] = protected | columns.get("protected", False)
     return columns
-
-
-def _groups(cells: Cells, meaning: str) -> pa.StringArray:
-    """Each row's names, joined as they are stored."""
-    strict = cells.table.own or cells.headers[meaning] == meaning
-    separators = GROUP_SEPARATOR if strict else GROUP_SEPARATOR + ";,\n"
-    empty: dict[str, None] = {}
-
-    def tidy(cell: str) -> str:
-        if cells.table.own:
-            names = [name.strip() for name in cell.split(GROUP_SEPARATOR)]
-        else:
-            names = words.group_names(cell, separators)
-            empty.update((name, None) for name in names if name.lower() in words.NOT_GROUPS)
-        return GROUP_SEPARATOR.join(dict.fromkeys(n for n in names if n and n not in empty))
-
-    column = bulk.mapped(cells.text(meaning), tidy)
-    if empty:
-        cells.notes.append(f"In {cells.header(meaning)}, {listing(empty)} means no group.")
-    for text in column.filter(bulk.matches(column, "[,;]"))[:1].to_pylist():
-        cells.notes.append(
-            f"In the groups {quoted(text)}, only “|” separates one name from the next."
-        )
-    return column
 
 
 def _number(cells: Cells, attribute: Attribute) -> Amounts:

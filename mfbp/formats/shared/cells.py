@@ -30,11 +30,19 @@ class Use:
     table: Table
     role: str
     headers: dict[str, str]
+    more_groups: tuple[str, ...] = ()  # a link's groups may fill several columns
+
+    @property
+    def meanings(self) -> dict[str, str]:
+        """By header."""
+        first = {header: meaning for meaning, header in self.headers.items()}
+        return first | dict.fromkeys(self.more_groups, "groups")
 
     @property
     def unused(self) -> list[str]:
         """The headers that have no meaning, over columns that hold something."""
-        spare = (header for header in self.table.columns if header not in self.headers.values())
+        meanings = self.meanings
+        spare = (header for header in self.table.columns if header not in meanings)
         return [header for header in spare if bulk.filled(self.table.columns[header]).any()]
 
 
@@ -74,10 +82,24 @@ class Cells:
         """A column as it is written; empty if the table has none."""
         if meaning not in self.headers:
             return pa.repeat("", len(self))
-        if meaning not in self._texts:
-            column = pc.utf8_trim_whitespace(self.table.columns[self.headers[meaning]])
-            self._texts[meaning] = self._saved(column, quoted(self.headers[meaning]))
-        return self._texts[meaning]
+        return self.column(self.headers[meaning])
+
+    def column(self, header: str) -> pa.StringArray:
+        """The same by header. Any column that is read this way counts as used."""
+        if header not in self._texts:
+            column = pc.utf8_trim_whitespace(self.table.columns[header])
+            self._texts[header] = self._saved(column, quoted(header))
+            if header in self.table.hidden_columns:
+                self.notes.append(
+                    f"The hidden column {quoted(header)}{self.table.of_title} is read."
+                )
+            lookups = bulk.as_mask(pc.equal(column, words.NOT_FOUND))
+            if lookups.any() and self.use.meanings.get(header) != "groups" and not self.table.own:
+                self.notes.append(
+                    f"In {quoted(header)}, “{words.NOT_FOUND}” counts as empty, first in "
+                    f"{self.place(lookups)}."
+                )
+        return self._texts[header]
 
     def _saved(self, column: pa.StringArray, what: str) -> pa.StringArray:
         if self.table.layout:
@@ -101,8 +123,14 @@ class Cells:
         """The nodes' keys, the declared ones first, and each row's two ends among them."""
         columns = self.table.ends or (self.text("source"), self.text("target"))
         keys, tail, head = bulk.numbered(*columns, declared)
+        listed = self.table.layout in ("header", "headerless") and not self.table.own
+        if listed and (whole := words.as_whole_numbers(keys)):
+            self.notes.append(words.whole_number_note(whole))
+            same = (bulk.mapped(column, lambda key: whole.get(key, key)) for column in columns)
+            keys, tail, head = bulk.numbered(next(same), next(same), [])
         names = bulk.texts(keys)
-        missing = self.among(names, words.NOT_NAMES) & ~bulk.matches(names, "^Nan$")  # a city
+        missing = self.among(names, words.NOT_NAMES | words.DITTO)
+        missing = missing & ~bulk.matches(names, "^Nan$")  # a city
         for key in np.flatnonzero(missing | ~bulk.filled(names)).tolist():
             for end, numbers in (("source", tail), ("target", head)):
                 where = (

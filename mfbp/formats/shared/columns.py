@@ -15,7 +15,7 @@ UNUSED = " (unused)"
 _NOUNS = (
     "node", "nodeid", "id", "name", "site", "end", "city", "side", "router", "vertex", "pop",
     "location", "station", "device", "host", "switch", "point", "endpoint", "zone", "code",
-    "nodename", "sitename", "siteid", "sitecode",
+    "nodename", "sitename", "siteid", "sitecode", "loc", "clli", "ne", "bus", "hub", "town",
 )  # fmt: skip
 
 
@@ -32,22 +32,39 @@ ENDS = (
     (_forms("source"), _forms("target"), False),
     (_forms("from von"), _forms("to nach"), False),
     (
-        _forms("source from src origin orig tail init ingress"),
-        _forms("target to dst destination head term sink dest tgt egress"),
+        [*_forms("source from src origin orig tail init ingress"), "fbus"],
+        [*_forms("target to dst destination head term sink dest tgt egress"), "tbus"],
         False,
     ),
     (_forms("a", alone=False), _forms("z b", alone=False), True),
-    (_forms("1 near local", alone=False), _forms("2 far remote", alone=False), True),
+    (_forms("1 first near local", alone=False), _forms("2 second far remote", alone=False), True),
     (_forms("start u i"), _forms("end v j"), False),
     (["o"], ["d"], False),
     (["a"], ["b", "z"], True),
 )
 
-_WAY_THERE = ("{}az", "{}ab", "az{}", "ab{}", "forward{}", "{}forward", "{}fwd")
+_WAY_THERE = ("{}az", "{}ab", "az{}", "ab{}", "forward{}", "{}forward", "{}fwd", "tx{}")
 _WAY_BACK = (
     "reverse{}", "{}reverse", "rev{}", "{}rev", "back{}", "{}back", "backward{}", "{}backward",
-    "return{}", "{}return", "{}za", "{}ba", "za{}", "ba{}",
+    "return{}", "{}return", "{}za", "{}ba", "za{}", "ba{}", "rx{}",
 )  # fmt: skip
+
+
+def _compounds(firsts: str, seconds: str) -> list[str]:
+    return [first + second for second in seconds.split() for first in firsts.split()]
+
+
+# Beside an attribute's declared names. "Max speed" is absent on purpose: it is a road's.
+_MORE_NAMES = {
+    "capacity": [
+        *_compounds("link circuit arc edge line total installed max maximum", "capacity bandwidth"),
+        *_compounds("link circuit line port interface data", "speed rate"),
+        "flowcapacity",
+        "upperbound",
+    ],
+    "directed": ["isdirected", "isoneway", "directionality", "linkdirection"],
+    "groups": _compounds("srlg duct conduit riskgroup group", "id ids name 1 2 3 4 5 6 7 8 9"),
+}
 
 
 def _bare(text: str) -> str:
@@ -56,6 +73,7 @@ def _bare(text: str) -> str:
 
 def _names(attribute: Attribute) -> list[str]:
     names = [_bare(attribute.name), *attribute.other_names, _bare(attribute.label)]
+    names += _MORE_NAMES.get(attribute.name, [])
     if f"reverse_{attribute.name}" in LINK_ATTRIBUTES:
         return names + [form.format(name) for name in names for form in _WAY_THERE]
     if attribute.name.startswith("reverse_"):
@@ -78,8 +96,8 @@ DEMAND_NAMES = [
     "demand", "demands", "traffic", "offeredtraffic", "offered", "trips", "trafficvolume",
     "trafficdemand", "demandvalue", "demandsize", "peaktraffic", "volume",
 ]  # fmt: skip
-_UNIT = ["unit", "units", "uom"]
-_UNIT += [name + word for name in _CAPACITY + DEMAND_NAMES for word in ("unit", "units")]
+_UNIT = ["unit", "units", "uom", "unitofmeasure"]
+_UNIT += _compounds(" ".join(_CAPACITY + DEMAND_NAMES), "unit units uom")
 
 # For each kind of table, what a column can mean, and the names that say so, most telling first.
 MEANINGS: dict[str, dict[str, list[str]]] = {
@@ -87,9 +105,10 @@ MEANINGS: dict[str, dict[str, list[str]]] = {
         **_BOTH_ENDS,
         **_declared("link"),
         "id": ["id", "linkid", "edgeid", "arcid", "link", "circuitid"],
-        "undirected": ["undirected", "bidirectional", "twoway", "duplex", "bidir", "bothways"],
+        "undirected": ["undirected", "bidirectional", "twoway", "duplex", "bidir", "bothways",
+                       "isbidirectional", "istwoway"],
         "unit": _UNIT,
-        "length_unit": ["lengthunit", "lengthunits", "distanceunit"],
+        "length_unit": ["lengthunit", "lengthunits", "distanceunit", "unit", "units"],
         "status": ["status", "state", "linkstatus", "circuitstatus", "lifecycle", "inservice",
                    "active", "enabled", "isup", "operstatus", "operationalstatus"],
         "count": [],  # multiplies the capacity, so only the user can choose it
@@ -104,8 +123,8 @@ MEANINGS: dict[str, dict[str, list[str]]] = {
         "node": ["id", "nodeid", "siteid", "node", "site", "pop", "code", "sitecode", "router",
                  "vertex", "name", "nodename", "sitename", "label", "city", "location"],
         "label": ["label", "name", "nodename", "sitename"],
-        "longitude": ["longitude", "lon", "lng", "long"],
-        "latitude": ["latitude", "lat"],
+        "longitude": ["longitude", "lon", "lng", "long", "gpslon", "gpslong", "gpslongitude"],
+        "latitude": ["latitude", "lat", "gpslat", "gpslatitude"],
         "x": ["x", "xcoord"],
         "y": ["y", "ycoord"],
         "role": ["role"],
@@ -119,6 +138,8 @@ _RANKS = {
     for kind, meanings in MEANINGS.items()
     for meaning, names in meanings.items()
 }
+# A column that may hold both ends, as in "s-a".
+ARC_NAMES = ("arc", "edge", "link", "route", "span", "pipe", "road", "connection", "fromto")
 CIRCUIT_NAMES = ("circuitid", "circuit", "circuitname", "circuitref", "cktid")
 # These may be a capacity, or a vehicle's speed, a price or a load; so using one gets a note.
 DOUBTFUL_CAPACITIES = ("speed", "rate", "throughput")
@@ -133,6 +154,7 @@ HINTS = {
 
 _BRACKETED = re.compile(r"[(\[（]([^)\]）]*)[)\]）]\s*$")
 _TRAILING = re.compile(r"(?:^|[\s_,-]+(?:in\s+)?|(?=%))([a-zA-Z/%]+)\s*$")
+_JOINED_RATE = re.compile(r"(.*[a-z])/?([kKMGT](?:bps|bit/s|b/s))")
 PERCENT = ("%", "pct", "percent")
 
 
@@ -143,10 +165,13 @@ def split_header(header: str) -> tuple[str, str]:
     if header.endswith(UNUSED):
         return "", ""
     if match := _BRACKETED.search(header):
-        name, unit = _bare(header[: match.start()]), standard_unit(match[1].removeprefix("in "))
-        if f"{{}}{_bare(unit)}" in (*_WAY_THERE, *_WAY_BACK):
-            return name + _bare(unit), ""
-        return name, unit
+        before, unit = header[: match.start()], standard_unit(match[1].removeprefix("in "))
+        name, inner = split_header(before) if _BRACKETED.search(before) else (_bare(before), "")
+        if f"{{}}{_bare(unit)}" in (*_WAY_THERE, *_WAY_BACK) or (name in _NOUNS and len(unit) == 1):
+            return name + _bare(unit), inner
+        return name, bit_rate(inner) or unit
+    if match := _JOINED_RATE.fullmatch(header):
+        return _bare(match[1]), standard_unit(match[2])
     if match := _TRAILING.search(header):
         name, word = _bare(header[: match.start()]), match[1]
         if len(word) >= 3 and (rate := bit_rate(word)):
@@ -187,7 +212,11 @@ def end_columns(headers: Sequence[str]) -> dict[str, str]:
 def name_a_circuit(source: str, target: str) -> bool:
     """Whether two headers name a circuit's ends, as "A-End" and "Z-End" do."""
     keys = {key_of(source), key_of(target)}
-    return any(circuit and keys <= {*first, *second} for first, second, circuit in ENDS)
+    if any(circuit and keys <= {*first, *second} for first, second, circuit in ENDS):
+        return True
+    # Columns that the user chose, such as "Depot A" and "Depot B".
+    one, other = (set(re.findall(r"[^\W\d_]+|\d+", header.lower())) for header in (source, target))
+    return "column" not in one and one ^ other in ({"a", "z"}, {"a", "b"}, {"1", "2"})
 
 
 def written_header(header: str, kind: str) -> str:

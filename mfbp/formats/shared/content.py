@@ -42,4 +42,6 @@ class Content:
     @cached_property
     def document(self) -> Any:
         """The parsed content, if it is a JSON object or a list of them; otherwise None."""
-        return jsontext.parse(self.text) if re.match(r"\{|\[\s*[{\]]", self.start) else None
+        return (
+            jsontext.parse(self.text) if re.match(r"\{(?!\s*\{)|\[\s*[{\]]", self.start) else None
+        )

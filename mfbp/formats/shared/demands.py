@@ -7,7 +7,7 @@ import numpy as np
 
 from mfbp.errors import InputError, Note, Remedy
 from mfbp.formats.shared.cells import Cells
-from mfbp.formats.shared.columns import key_of, listing, name_a_circuit
+from mfbp.formats.shared.columns import candidates, key_of, listing, name_a_circuit
 from mfbp.formats.shared.flows import Flows, in_common_unit, read_flows
 from mfbp.formats.shared.link_columns import require_ends
 from mfbp.model.demands import Demands
@@ -33,7 +33,8 @@ def with_demands(
             cause = network.unknown_node(name)
             cells.faults.add((source == key) | (target == key), cause[0].lower() + cause[1:])
     flows = read_flows(cells, "demand", "demand_unit")
-    cells.faults.add(~flows.values.given, "the demand has no size.")
+    cells.faults.add(~flows.values.given & (source != target), "the demand has no size.")
+    flows = replace(flows, values=flows.values.or_else(0))
     assumed = bool(len(table)) and bool(cells.flags("assumed")[0].all())
     cells.faults.check()
 
@@ -43,7 +44,9 @@ def with_demands(
         sizes, unit = flows.values, network.unit
     else:
         sizes, unit = in_common_unit(flows, capacities, "demands", "demand_unit", cells.notes)
-    if key_of(cells.headers["demand"]).startswith("cap") and not bit_rate(cells.headers["demand"]):
+    header = cells.headers["demand"]
+    doubtful = key_of(header).startswith("cap") or not candidates([header], "demand", "demands")
+    if doubtful and not bit_rate(header) and table.layout == "header":
         cells.notes.append(f"{cells.header('demand')} is read as the demands' sizes.")
     if not table.prescribed:
         cells.note_unused(cells.use.unused)

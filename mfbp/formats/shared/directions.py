@@ -11,7 +11,7 @@ from mfbp.errors import Note, Remedy
 from mfbp.formats.shared import bulk
 from mfbp.formats.shared.cells import Cells
 from mfbp.formats.shared.columns import CIRCUIT_NAMES, key_of, name_a_circuit
-from mfbp.formats.shared.words import BLANKS, NO, ONE_WAY, TWO_WAY, YES
+from mfbp.formats.shared.words import BLANKS, NO, NOT_NAMES, ONE_WAY, TWO_WAY, UNSAVED_FORMULA, YES
 from mfbp.model.amounts import Amounts, quoted
 from mfbp.model.arrays import Ints, Mask, mask_of
 from mfbp.model.attributes import GROUP_SEPARATOR, LINK_ATTRIBUTES, split_groups
@@ -31,14 +31,17 @@ def with_directions(cells: Cells, links: LinkTable) -> tuple[LinkTable, Ints]:
     wasted = has_back & (one_way | bool(options.directed))
     if wasted.any() and not table.own:
         cells.notes.append(f"One-way links do not use their way back, as in {cells.place(wasted)}.")
-    usual = not _lists_circuits(cells, links) if table.directed is None else table.directed
+    ends = cells.headers.get("source", ""), cells.headers.get("target", "")
+    circuits = table.directed is None and name_a_circuit(*ends)
+    twice = circuits and _lists_each_twice(cells, links)
+    usual = twice or not circuits if table.directed is None else table.directed
     unstated = ~(one_way | two_way | has_back)
     directed = one_way | (unstated & usual)
     if options.directed is not None:
         directed = np.full(len(links), options.directed)
     links = links.changed(directed=directed)
 
-    pairs = _pairs(cells, links, ~one_way & ~has_back, two_way)
+    pairs = _pairs(cells, links, ~one_way & ~has_back, two_way, twice)
     if options.directed is None and table.directed is None:
         unstated[[row for pair in pairs for row in pair]] = False
         if unstated.any():
@@ -49,13 +52,10 @@ def with_directions(cells: Cells, links: LinkTable) -> tuple[LinkTable, Ints]:
     return _joined(cells, links, *np.array(pairs).T)
 
 
-def _lists_circuits(cells: Cells, links: LinkTable) -> bool:
-    """By its header; but a table in which every row has its opposite lists arcs all the same."""
-    if not name_a_circuit(cells.headers.get("source", ""), cells.headers.get("target", "")):
-        return False
-    if len(links) < 6 or any(key_of(header) in CIRCUIT_NAMES for header in cells.table.columns):
-        return True
-    return not _all_mirrored(links)
+def _lists_each_twice(cells: Cells, links: LinkTable) -> bool:
+    """Whether a table of circuits has every one from both its ends, and no ids to tell by."""
+    named = any(key_of(header) in CIRCUIT_NAMES for header in cells.table.columns)
+    return len(links) >= 6 and not named and _all_mirrored(links)
 
 
 def _stated(cells: Cells) -> tuple[Mask, Mask]:
@@ -97,7 +97,8 @@ def _has_opposite(links: LinkTable, among: Mask) -> Mask:
 def _note_opposites(cells: Cells, links: LinkTable) -> None:
     """Two two-way links that mirror each other are often one link, listed from both ends."""
     table, two_way = cells.table, ~links.directed
-    made = table.layout or cells.options.directed is False
+    flagged = {"directed", "undirected"} & cells.headers.keys() and np.all(table.directed)
+    made = table.layout or table.directed is None or cells.options.directed is False or flagged
     if table.own or not made or cells.options.pair_opposites is not None or not two_way.any():
         return
     if (rows := _has_opposite(links, two_way)).any():
@@ -108,7 +109,7 @@ def _note_opposites(cells: Cells, links: LinkTable) -> None:
         cells.notes.append(Note(text, _PAIR))
 
 
-def _pairs(cells: Cells, links: LinkTable, free: Mask, two_way: Mask) -> _Pairs:
+def _pairs(cells: Cells, links: LinkTable, free: Mask, two_way: Mask, twice: bool) -> _Pairs:
     """The opposite arcs that are one link, by the rules of docs/formats-rules.md."""
     table, options = cells.table, cells.options
     if options.pair_opposites is False or (options.directed and not options.pair_opposites):
@@ -127,12 +128,14 @@ def _pairs(cells: Cells, links: LinkTable, free: Mask, two_way: Mask) -> _Pairs:
     named = np.zeros(len(links), dtype=bool)
     if circuit and not table.own:
         cell_of = bulk.distinct_cells(circuit[0])[1]
-        named = ~cells.among(circuit[0], BLANKS)
+        named = ~cells.among(circuit[0], {*BLANKS, *NOT_NAMES, UNSAVED_FORMULA})
         match(named & (np.bincount(cell_of)[cell_of] == 2), circuit[0])
     flags = [key_of(cells.headers[m]) for m in ("directed", "undirected") if m in cells.headers]
     # A matrix has one cell for each direction, so two cells cannot be two two-way links.
     every_pair = options.pair_opposites or (table.layout == "matrix" and not links.directed.any())
-    if every_pair:
+    if twice and not every_pair:
+        arcs = free.copy()
+    elif every_pair:
         free[:] = ~mask_of([row for pair in pairs for row in pair], len(links))
         arcs = free.copy()
     elif set(flags) - set(_WHOLE_LINKS):
@@ -141,7 +144,7 @@ def _pairs(cells: Cells, links: LinkTable, free: Mask, two_way: Mask) -> _Pairs:
     else:
         return sorted(pairs)
     match(arcs, bulk.amount_texts(links.capacity))
-    if every_pair or "oneway" in flags:
+    if every_pair or twice or "oneway" in flags:
         match(arcs)
     return sorted(pairs)
 

@@ -41,6 +41,7 @@ class Table:
     number_style: NumberStyle = "fixed"
     hidden: bool = False
     hidden_rows: Mask | None = None
+    hidden_columns: frozenset[str] = frozenset()
     own: bool = False  # mfbp wrote it, so every text is meant as it stands
     prescribed: bool = False  # its format fixes the columns' meanings and the unit
     may_be_geographic: bool = False  # x and y are often, but not always, longitude and latitude

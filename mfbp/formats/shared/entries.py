@@ -4,15 +4,30 @@ import re
 from dataclasses import replace
 
 import numpy as np
+import pyarrow.compute as pc
 
 from mfbp.formats.shared import bulk, words
-from mfbp.formats.shared.columns import PERCENT, candidates, end_columns, split_header
+from mfbp.formats.shared.columns import (
+    ARC_NAMES,
+    PERCENT,
+    candidates,
+    end_columns,
+    key_of,
+    split_header,
+)
 from mfbp.formats.shared.draft import Table
 from mfbp.formats.shared.numbers import is_quantity
+from mfbp.model.amounts import quoted
 from mfbp.model.arrays import Ints, Mask
 from mfbp.model.units import MEASURES, OTHER_UNITS, bit_rate
 
-_RESULT = r"(?i)^((grand |sub)?totals?|sum|summe|gesamt|max(imum|\.)? ?flow|objective|result)\b"
+_TERMINAL = r"(?i)^(source|sink|target) ?[:=]$"
+_DASHLESS = r"[^-–—>→↔<,]+?"
+# Both ends in one cell: "s-a", "s -> a" or "(s,a)".
+_ARC = (
+    rf"^\(?\s*(?P<tail>{_DASHLESS})\s*(?P<mark><->|↔|--?>|→|--|[-–—,])"
+    rf"\s*(?P<head>{_DASHLESS})\s*\)?$"
+)
 
 
 def _main_columns(table: Table) -> list[str]:
@@ -23,6 +38,27 @@ def _main_columns(table: Table) -> list[str]:
     ends = list(end_columns(headers).values())
     amounts = candidates(headers, "capacity") or candidates(headers, "demand", "demands")
     return ends + amounts[:1] if len(ends) == 2 else []
+
+
+def with_ends_apart(table: Table) -> Table:
+    """A column of arcs such as "s-a" also as two of ends, if the table has no others."""
+    if len(end_columns(list(table.columns))) == 2:
+        return table
+    for header in (header for header in table.columns if key_of(header) in ARC_NAMES):
+        column = table.columns[header]
+        parts = pc.extract_regex(column, _ARC)
+        if parts.null_count > (~bulk.filled(column)).sum():
+            continue
+        tail, mark, head = (part.fill_null("") for part in parts.flatten())
+        if not pc.any(pc.is_in(head.filter(bulk.filled(head)), tail)).as_py():
+            continue  # nothing joins up, so these are ids such as "L-1"
+        columns = {"source": tail, "target": head}
+        columns |= {title: cells for title, cells in table.columns.items() if title != header}
+        if (two_way := bulk.matches(mark, "^(<->|↔|--)$")).any():
+            columns["directed"] = pc.if_else(two_way, "no", "yes")
+        note = f"Each cell of {quoted(header)} is read as a link's two ends."
+        return replace(table, columns=columns, notes=[*table.notes, note])
+    return table
 
 
 def with_unit_row(table: Table) -> Table:
@@ -51,6 +87,7 @@ def with_unit_row(table: Table) -> Table:
     return replace(
         table,
         columns={titles[header]: column for header, column in table.columns.items()},
+        hidden_columns=frozenset(titles.get(header, "") for header in table.hidden_columns),
         cell_units={titles[header]: column for header, column in table.cell_units.items()},
     )
 
@@ -72,7 +109,13 @@ def entries_only(table: Table) -> Table:
         skip(_commented_out(table, keep), "is a comment")
     if (main := _main_columns(table)) and keep.any():
         count = np.sum([filled[header] for header in main], axis=0)
-        skip(_totals(table, main, keep & (count < len(main))), "is a total, not a link")
+        incomplete = keep & (count < len(main))
+        skip(_totals(table, main, incomplete), "is a total, not a link")
+        if incomplete.any():
+            skip(incomplete & bulk.matches(table.columns[main[0]], _TERMINAL), "is no link")
+        if len(main) == 3 and table.layout == "header":
+            again = [bulk.as_mask(pc.equal(table.columns[header], header)) for header in main]
+            skip(np.all(again, axis=0), "repeats the header")
         skip(count == 0, "has nothing in the table's main columns")
         skip(_under_the_table(table, keep, count) & (count < 2), "lies under the table")
     return table.only(keep)
@@ -100,13 +143,17 @@ def _commented_out(table: Table, keep: Mask) -> Mask:
 
 
 def _totals(table: Table, main: list[str], incomplete: Mask) -> Mask:
-    """Rows that say "Total" or "Max flow", and lack an end or have their figure in its place."""
-    if not incomplete.any():
-        return incomplete
-    says = np.any([bulk.matches(column, _RESULT) for column in table.columns.values()], axis=0)
+    """Rows that say "Total" or "Max flow", and lack an end or have something else in its place."""
     source, target = (table.columns[header] for header in main[:2])
-    figure = bulk.matches(target, r"^[\d.,]+$") & bulk.matches(source, _RESULT)
-    return np.asarray(incomplete & says & (~bulk.filled(source) | ~bulk.filled(target) | figure))
+    # A cell that is merged across both ends fills both.
+    filler = bulk.as_mask(pc.or_(pc.equal(source, target), pc.equal(target, "=")))
+    filler = filler & (not table.own)
+    if not (incomplete.any() or filler.any()):
+        return incomplete
+    says = np.any([bulk.matches(c, words.RESULT) for c in table.columns.values()], axis=0)
+    lacking = incomplete & says & (~bulk.filled(source) | ~bulk.filled(target))
+    other = filler | (incomplete & bulk.matches(target, r"^[\d.,]+$"))
+    return np.asarray(lacking | (other & bulk.matches(source, words.RESULT)))
 
 
 def _under_the_table(table: Table, keep: Mask, count: Ints) -> Mask:

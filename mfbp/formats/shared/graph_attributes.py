@@ -51,6 +51,8 @@ def finished_graph(collector: Collector, attributes: Mapping[str, str]) -> Draft
         draft.sources = attributes["source"].split(GROUP_SEPARATOR)
         draft.sinks = attributes["sink"].split(GROUP_SEPARATOR)
     columns = draft.tables[0].columns
+    if "LinkSpeedRaw" in columns and candidates(columns, "capacity")[0] == "LinkSpeedRaw":
+        draft.tables[0].unit = draft.tables[0].unit or "b/s"
     if {"LinkSpeedRaw", "LinkSpeed", "LinkSpeedUnits"} <= columns.keys():
         stated = bulk.side_by_side(columns["LinkSpeed"], columns["LinkSpeedUnits"])
         lacking = ~bulk.filled(columns["LinkSpeedRaw"]) & bulk.matches(stated, r"^[\d.]+[KMGT]$")

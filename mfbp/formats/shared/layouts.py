@@ -44,8 +44,8 @@ def header_score(row: Row, options: ReadOptions) -> int:
         name = getattr(options, f"{meaning}_column") or chosen.get(meaning, "")
         if name and name.rpartition("!")[2].strip().lower() in map(str.lower, cells):
             named.add(meaning)
-    for axes in (("longitude", "latitude"), ("x", "y")):
-        if all(candidates(cells, meaning, "nodes") for meaning in ("node", *axes)):
+    for meanings in (("longitude", "latitude"), ("node", "x", "y")):
+        if all(candidates(cells, meaning, "nodes") for meaning in meanings):
             return CLEAR_HEADER
     return len(named)
 
@@ -67,6 +67,8 @@ def shape_of(rows: Sequence[Row], options: ReadOptions, spaced: bool = False) ->
         return header
     most = max(width(rows[n]) for n in full)
     first = next(n for n in full if width(rows[n]) >= min(3, most))
+    if not options.layout and _numbers_the_columns(rows, first, full):
+        first = next(n for n in full if n > first)
     if options.layout == "headerless" or (not options.layout and _is_data(rows, first, full)):
         return Shape("headerless", _after_counts(rows, full, first), HEADERLESS)
     if options.layout == "matrix":
@@ -118,6 +120,13 @@ def _is_data(rows: Sequence[Row], n: int, full: list[int]) -> bool:
         return is_quantity(cells[2])
     names = [cell.strip() for m in full for cell in rows[m] if cell.strip()]
     return len(names) == 2 * len(full) and any(names.count(name) > 1 for name in cells)
+
+
+def _numbers_the_columns(rows: Sequence[Row], n: int, full: list[int]) -> bool:
+    """pandas writes "0,1,2" above columns that have no names."""
+    below = [cell.strip() for m in full if m > n for cell in rows[m][:2]]
+    counting = list(rows[n]) == [str(column) for column in range(len(rows[n]))]
+    return counting and bool(below) and not any(cell.isdecimal() for cell in below)
 
 
 def _after_counts(rows: Sequence[Row], full: list[int], first: int) -> int:

@@ -1,5 +1,6 @@
 """A table of text as links."""
 
+import re
 from collections import Counter
 from dataclasses import replace
 from functools import partial
@@ -33,6 +34,9 @@ from mfbp.model.limits import MAX_LINKS, MAX_NODES, check_count
 from mfbp.model.links import LinkTable
 from mfbp.model.network import completed_ids
 from mfbp.model.units import bit_rate, show, slip_of_unit, split_unit, typed_capacity
+
+# An attribute with such a name may be meant to count, whatever it holds.
+_TELLING = r"capac|bandwidth|direct|way$|^duct|conduit|srlg|risk|status|unit"
 
 
 def read_links(
@@ -144,7 +148,9 @@ def _with_default(cells: Cells, capacity: Flows) -> Flows:
     if default is None:
         remedies = [Remedy("Give a capacity to assume", "default_capacity")]
         if count < len(cells):
-            text = f"{lacking}; the first is {cells.place(missing)}."
+            held = cells.text("capacity")[int(np.argmax(missing))].as_py()
+            text = f"{lacking}; the first is {cells.place(missing)}"
+            text += f", which holds {quoted(held)}." if held else "."
         else:
             text = f"None of the {count:,} links has a capacity."
             if unused := list(filter(partial(_may_be_capacity, cells), cells.use.unused)):
@@ -214,7 +220,10 @@ def _note_columns(cells: Cells) -> None:
             header
             for header in unused
             if key_of(header) not in ("key", "networkxkey", "label", "suid", "osmid", "selected")
-            and bulk.matches(columns[header], r"(?i)^([-\d.]*|true|false|yes|no)$").all()
+            and (
+                re.search(_TELLING, key_of(header))
+                or bulk.matches(columns[header], r"(?i)^([-\d.]*|true|false|yes|no)$").all()
+            )
         ]
     return cells.note_unused(unused)
 

@@ -11,7 +11,7 @@ from mfbp.errors import InputError
 from mfbp.formats.shared import bulk
 from mfbp.formats.shared.columns import candidates
 from mfbp.formats.shared.draft import Table
-from mfbp.formats.shared.words import BLANKS, TOTAL, is_comment
+from mfbp.formats.shared.words import BLANKS, NOT_FOUND, RESULT, TOTAL, is_comment
 from mfbp.model.amounts import quoted
 from mfbp.model.limits import MAX_COLUMNS
 from mfbp.model.units import UNLIMITED_WORDS
@@ -31,6 +31,7 @@ class Matrix:
     names_on_top: list[str] | None
     names_on_left: bool
     corner: str = ""
+    names_on_right: bool = False
 
 
 def _cells(row: Sequence[str]) -> list[str]:
@@ -38,6 +39,11 @@ def _cells(row: Sequence[str]) -> list[str]:
     while cells and not cells[-1]:
         cells.pop()
     return cells
+
+
+def may_top_a_matrix(row: Sequence[str]) -> bool:
+    """Whether a row starts with a corner that is empty, or says "from/to" or the like."""
+    return not row[0].strip() or bool(_CORNER.search(row[0]))
 
 
 def _is_nothing(cell: str) -> bool:
@@ -64,9 +70,15 @@ def matrix_in(
         top = _cells(rows[start])
         body = [row for row in map(_cells, rows[start + 1 :]) if row and not is_comment(row[0])]
         margin = min(next(n for n, cell in enumerate(row) if cell) for row in body or [top])
-        top, body = top[margin:], [row[margin:] for row in body]
+        if not any(top[: margin + 2]) and all(
+            _is_side_title(row[margin]) for row in body if row[margin:]
+        ):
+            margin += 1
+        top, body = top[margin:], [row[margin:] for row in body if row[margin:]]
         if not top:
             continue
+        if names := _names_on_right(top, body):
+            return Matrix(start, margin, names, False, names_on_right=True)
         labels = [row[0] for row in body]
         # A last column that is no node may hold remarks.
         figures = (
@@ -80,13 +92,23 @@ def matrix_in(
             common = len({*map(str.lower, names)} & {*map(str.lower, labels)})
             alike = common >= 2 and 2 * common >= min(len(names), len(labels))
             marked = not cornerless and (not corner or _CORNER.search(corner)) and len(names) > 1
-            listed = beside_header or any(candidates(top, m, "nodes") for m in ("latitude", "y"))
-            listed = listed or bool(candidates(names, "capacity") or candidates(names, "target"))
+            marked = marked and any(row[1:] for row in body)
+            placed = all(candidates(top, axis, "nodes") for axis in "xy")
+            listed = beside_header or placed or bool(candidates(top, "latitude", "nodes"))
+            titles = [name for name in names if len(name) > 1]  # "B" and "Z" are nodes too
+            listed = listed or bool(candidates(titles, "capacity") or candidates(titles, "target"))
             if (alike and not _NUMERIC.match(corner)) or (marked and not listed and all(names)):
                 return Matrix(start, margin + 1, names, True, corner)
-        if not any(map(_NUMERIC.match, top)) and _is_square(body, 0, len(top), forced):
+        # pandas numbers the columns that have no names.
+        in_order = top == [str(n) for n in range(len(top))] and _has_empty_diagonal(body, 0)
+        if (in_order or not any(map(_NUMERIC.match, top))) and _is_square(
+            body, 0, len(top), forced
+        ):
             return Matrix(start, margin, top, False)
-        counted = start > 0 and [str(len(top))] == _cells(rows[start - 1])
+        # Two lone numbers count a list's nodes and its links.
+        counts = [cells for cells in map(_cells, rows[:start]) if "".join(cells).isdecimal()]
+        counted = counts == [[str(len(top))]]
+        body = body[:-1] if _ends_with_terminals([top, *body]) else body
         if not beside_header and _is_square([top, *body], 0, len(top), forced or counted):
             return Matrix(start, margin, None, False)
         labelled = not beside_header and not _NUMERIC.match(top[0])
@@ -97,17 +119,63 @@ def matrix_in(
     return None
 
 
+def _names_on_right(top: list[str], body: list[list[str]]) -> list[str]:
+    """The names on top, if each row ends with its own."""
+    for names in (top, top[:-1]) if len(body) > 1 else ():
+        ends = [row[len(names) :] for row in body]
+        if ends == [[name] for name in names[: len(body)]] and not _mostly_numbers([names], 0):
+            return names if _mostly_numbers([row[:-1] for row in body], 0) else []
+    return []
+
+
 def _is_square(body: Sequence[Sequence[str]], left: int, size: int, sure: bool) -> bool:
     """Up to four columns may as well be a list of links, unless the diagonal is empty."""
     enough = len(body) == size or (size > 90 and len(body) > 90)  # only the top is looked at
     if size < 2 or not enough or not _mostly_numbers(body, left):
         return False
-    diagonal = (row[left + n] if left + n < len(row) else "" for n, row in enumerate(body[:size]))
-    return (
-        sure
-        or size > 4
-        or all(_is_nothing(cell) or cell.lower() in UNLIMITED_WORDS for cell in diagonal)
-    )
+    return sure or size > 4 or _has_empty_diagonal(body, left)
+
+
+def _has_empty_diagonal(body: Sequence[Sequence[str]], left: int) -> bool:
+    diagonal = (row[left + n] if left + n < len(row) else "" for n, row in enumerate(body))
+    return all(_is_nothing(cell) or cell.lower() in UNLIMITED_WORDS for cell in diagonal)
+
+
+def _is_side_title(cell: str) -> bool:
+    return cell.lower() in ("", "from", "source", "origin")
+
+
+def _ends_with_terminals(body: Sequence[Sequence[str]]) -> bool:
+    """Whether a square of numbers has one more line, such as "0 3" for the source and the sink."""
+    *square, last = body
+    whole = len(square) > 2 and all(len(row) == len(square) for row in square)
+    return whole and len(last) == 2 and "".join(last).isdecimal() and _has_empty_diagonal(square, 0)
+
+
+def _rows_of(
+    matrix: Matrix, rows: Sequence[Sequence[str]], numbers: Sequence[int], notes: list[str]
+) -> list[tuple[int, list[str]]]:
+    """Its rows by number, without the results and remarks under it."""
+    first = matrix.start if matrix.names_on_top is None else matrix.start + 1
+    body = [
+        (number, cells[:-1] if matrix.names_on_right else cells)
+        for number, cells in zip(numbers[first:], map(_cells, rows[first:]), strict=True)
+        if any(cells[max(matrix.left - 1, 0) :]) and not is_comment(cells[0])
+    ]
+
+    def lies_under(n: int) -> bool:
+        number, cells = body[n]
+        if not matrix.names_on_left or not matrix.names_on_top:
+            return False
+        label, after_gap = cells[matrix.left - 1], n > 0 and number > body[n - 1][0] + 1
+        remark = re.match(RESULT, label) or (after_gap and not cells[matrix.left :])
+        return bool(remark) and label not in matrix.names_on_top and not re.fullmatch(TOTAL, label)
+
+    end = next(filter(lies_under, range(len(body))), len(body))
+    if not matrix.names_on_left and body and _ends_with_terminals([cells for _, cells in body]):
+        end -= 1
+    notes += [f"The matrix ends above row {n}, and the rest is skipped." for n, _ in body[end:][:1]]
+    return body[:end]
 
 
 def matrix_table(
@@ -118,16 +186,14 @@ def matrix_table(
     matrix = matrix_in(rows[:100], [n for n in full if not is_comment(rows[n][0])], False, True)
     if matrix is None:
         raise InputError("This is no matrix: it needs a row and a column for each node.")
-    first = matrix.start if matrix.names_on_top is None else matrix.start + 1
-    body = [
-        (number, cells)
-        for number, cells in zip(numbers[first:], map(_cells, rows[first:]), strict=True)
-        if cells and not is_comment(cells[0])
-    ]
+    notes: list[str] = []
+    body = _rows_of(matrix, rows, numbers, notes)
     numbered = [str(n) for n in range(len(body))]
     labels = [cells[matrix.left - 1] for _, cells in body] if matrix.names_on_left else None
     targets = matrix.names_on_top or labels or numbered
     sources = labels or targets
+    if targets == [f"V{n + 1}" for n in range(len(sources))]:  # as R names a matrix's columns
+        targets = sources
     spelt = {name.lower(): name for name in sources} | {name: name for name in sources}
     targets = [spelt.get(name) or spelt.get(name.lower(), name) for name in targets]
     if len(sources) != len(body) or len(targets) > MAX_COLUMNS:
@@ -139,7 +205,10 @@ def matrix_table(
     last = [cells[-1] for _, cells in body if len(cells) == matrix.left + len(targets)]
     if targets[-1] not in sources and last and not any(map(_is_entry, last)):
         skipped.add(targets[-1])  # remarks
-    entries, notes = [], [f"The matrix's {quoted(name)} is skipped." for name in sorted(skipped)]
+    notes += [f"The matrix's {quoted(name)} is skipped." for name in sorted(skipped)]
+    for number in [number for number, cells in body if NOT_FOUND in cells][:1]:
+        notes.append(f"In the matrix, “{NOT_FOUND}” counts as empty, first in row {number}.")
+    entries = []
     for source, (number, cells) in zip(sources, body, strict=True):
         if len(cells) - matrix.left > len(targets):
             raise InputError(f"Row {number} of the matrix has more cells than it has columns.")

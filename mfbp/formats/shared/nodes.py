@@ -21,7 +21,17 @@ from mfbp.model.network import Network
 from mfbp.model.risks import DEFAULT_RISK, Risk
 
 # Nodes have no such attributes here, but a file that gives them may expect them to count.
-_TELLING = ("capacity", "bandwidth", "supply", "demand", "status", "srlg", "riskgroup", "cost")
+_TELLING = (
+    "capacity",
+    "bandwidth",
+    "supply",
+    "demand",
+    "status",
+    "srlg",
+    "riskgroup",
+    "cost",
+    "coord",
+)
 
 
 def distinct(wanted: Sequence[str], tags: Sequence[object]) -> list[str]:
@@ -164,7 +174,13 @@ def _labels(cells: Cells, names: Sequence[str]) -> dict[str, str]:
     labels: dict[str, str] = {}
     for header in [cells.headers["label"], *candidates(cells.use.unused, "label", "nodes")]:
         column = pc.utf8_trim_whitespace(cells.table.columns[header])
-        texts = pc.if_else(cells.among(column, words.NOT_NAMES), "", column).to_pylist()
+        missing = cells.among(column, words.NOT_NAMES) & ~bulk.matches(column, "^Nan$")
+        for row in np.flatnonzero(missing)[:1].tolist():
+            cells.notes.append(
+                f"{quoted(column[row])} is no label, so the node {quoted(names[row])} keeps its "
+                "id. If that node stands for a missing value, remove its links."
+            )
+        texts = pc.if_else(missing, "", column).to_pylist()
         labels = {name: text for name, text in zip(names, texts, strict=True) if text} | labels
     return labels
 

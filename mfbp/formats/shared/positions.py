@@ -14,7 +14,10 @@ from mfbp.model.arrays import Floats
 from mfbp.model.limits import MAX_COORDINATE
 from mfbp.model.network import Network
 
-_COORDINATE = re.compile(r"([-+]?[\d.]+(?:e[-+]?\d+)?)\s*°?\s*([nsew]?)")
+_COORDINATE = re.compile(
+    r"(?P<sign>[-+]?)(?P<degrees>[\d.]+(?:e[-+]?\d+)?)\s*"
+    r"(°\s*((?P<minutes>[\d.]+)['′]\s*)?((?P<seconds>[\d.]+)(\"|″|'')\s*)?)?(?P<side>[nsew]?)"
+)
 
 
 def with_positions(network: Network, cells: Cells, names: Sequence[str]) -> Network:
@@ -60,10 +63,14 @@ def _is_geographic(cells: Cells, points: Floats, so_named: bool) -> bool:
 
 
 def _coordinate(text: str) -> float:
-    """ "51,5", "0.13°W" or "1e3"; NaN for anything else."""
+    """ "51,5", "0.13°W", "51°30'N" or "1e3"; NaN for anything else."""
     match = _COORDINATE.fullmatch(text.lower().lstrip("'").replace(",", ".").replace("−", "-"))
+    if not match:
+        return math.nan
     try:
-        value = float(match[1]) * (-1 if match[2] in ("s", "w") else 1) if match else math.nan
+        value = float(match["degrees"])
+        value += float(match["minutes"] or 0) / 60 + float(match["seconds"] or 0) / 3600
     except ValueError:
         return math.nan
+    value *= -1 if match["sign"] == "-" or match["side"] in ("s", "w") else 1
     return value if abs(value) < MAX_COORDINATE else math.nan

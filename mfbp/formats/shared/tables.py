@@ -2,7 +2,7 @@
 
 import itertools
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -11,9 +11,9 @@ import pyarrow.compute as pc
 
 from mfbp.errors import InputError
 from mfbp.formats.shared import bulk, words
-from mfbp.formats.shared.columns import candidates
+from mfbp.formats.shared.columns import candidates, end_columns, key_of
 from mfbp.formats.shared.draft import NumberStyle, Table
-from mfbp.formats.shared.entries import entries_only, with_unit_row
+from mfbp.formats.shared.entries import entries_only, with_ends_apart, with_unit_row
 from mfbp.formats.shared.exporting import FORMULA, is_own_header
 from mfbp.formats.shared.layouts import (
     CLEAR_HEADER,
@@ -24,7 +24,7 @@ from mfbp.formats.shared.layouts import (
     shape_of,
     width,
 )
-from mfbp.formats.shared.matrices import matrix_table
+from mfbp.formats.shared.matrices import matrix_in, matrix_table, may_top_a_matrix
 from mfbp.formats.shared.nodes import distinct
 from mfbp.formats.shared.numbers import is_quantity
 from mfbp.formats.shared.options import ReadOptions
@@ -32,6 +32,8 @@ from mfbp.formats.shared.uses import titled_role
 from mfbp.model.amounts import quoted
 from mfbp.model.arrays import Ints
 from mfbp.model.limits import MAX_COLUMNS, MAX_LINKS, check_count
+
+_UNDER_LINKS = ("node", "nodes", "site", "vertex", "source", "sink")
 
 
 @dataclass
@@ -45,6 +47,7 @@ class Grid:
     is_sheet: bool = False  # so cells to the right of a table are remarks, and not a slip
     units: dict[tuple[int, int], str] = field(default_factory=dict)  # by row number and column
     hidden: set[int] = field(default_factory=set)  # row numbers
+    hidden_columns: set[int] = field(default_factory=set)
 
     def part(self, rows: Iterable[int]) -> "Grid":
         chosen = list(rows)
@@ -69,17 +72,17 @@ def tables_in(grid: Grid, options: ReadOptions) -> list[Table]:
 
 
 def _sections(grid: Grid, options: ReadOptions) -> list[Grid]:
-    """A new table starts where a clear header follows a gap or a title."""
+    """A new table starts where a header, or the top of a matrix, follows a gap or a title."""
     rows = grid.rows
     narrow = [width(row) < 2 for row in rows]
-    headers = [
-        n
-        for n, row in enumerate(rows)
-        if not narrow[n]
-        and (n == 0 or narrow[n - 1])
-        and not any(map(is_quantity, row))
-        and header_score(row, options) == CLEAR_HEADER
-    ]
+    headers: list[int] = []
+    for n in range(len(rows)):
+        if (
+            not narrow[n]
+            and (n == 0 or narrow[n - 1])
+            and _starts_a_table(rows, n, headers, options)
+        ):
+            headers.append(n)
     if len(headers) < 2:
         return [grid]
     tops = [0]
@@ -93,12 +96,59 @@ def _sections(grid: Grid, options: ReadOptions) -> list[Grid]:
     for top, header, end in zip(tops, headers, [*tops[1:], len(rows)], strict=True):
         title = " ".join(cell for row in rows[top:header] for cell in row)
         kind = [cell for cell in rows[header] if cell], titled_role(title) == "demands"
-        if kind == last:  # the header is only repeated, as on a new page
+        if kind == last and header_score(rows[header], options) == CLEAR_HEADER:
+            # The header is only repeated, as on a new page.
             sections[-1] += range(header + 1, end)
         else:
             sections.append(list(range(top, end)))
         last = kind
     return [grid.part(section) for section in sections]
+
+
+def _starts_a_table(rows: list[Row], n: int, earlier: list[int], options: ReadOptions) -> bool:
+    row = rows[n]
+    if not any(map(is_quantity, row)):
+        if header_score(row, options) == CLEAR_HEADER:
+            return True
+        # Under the links, a list of nodes or "Source: s" is no link that lacks its capacity.
+        first = next(cell.strip() for cell in row if cell.strip())
+        if earlier and first.lower().rstrip(":") in _UNDER_LINKS and not width(rows[n - 1]):
+            return not any(first in above for above in rows[earlier[-1] + 1 : n])
+    if not may_top_a_matrix(row):
+        return False
+    block = list(itertools.takewhile(width, rows[n : n + HEADER_SEARCH_ROWS]))
+    matrix = matrix_in(block, [0], beside_header=True, forced=False)
+    return bool(matrix and matrix.names_on_top and matrix.names_on_left)
+
+
+def _with_second_line(grid: Grid, shape: Shape) -> Shape:
+    """A header on two lines, as in "A-End" over "Site" and "Port", as one."""
+    top = [cell.strip() for cell in shape.header]
+    below = [cell.strip() for row in grid.rows[shape.start + 1 :][:1] for cell in row]
+    under = dict(reversed(list(zip(top, below, strict=False))))
+    words_below = [under.get(header, "") for header in end_columns(top).values()]
+    is_second = len(words_below) == 2 and words_below[0] == words_below[1]
+    if not is_second or not key_of(words_below[0]) or any(map(is_quantity, below)):
+        return shape
+    header, above = [], ""
+    for upper, lower in itertools.zip_longest(top, below, fillvalue=""):
+        above = upper or (above if below.count(lower) > 1 and lower else "")
+        header.append(" ".join(dict.fromkeys(filter(None, (above, lower)))))
+    if len(end_columns(header)) < 2:
+        return shape
+    return replace(shape, start=shape.start + 1, header=header)
+
+
+def _without_row_names(grid: Grid, shape: Shape) -> Grid:
+    """R and pandas print a number before each row, and no title above it."""
+    body = [row for row in grid.rows[shape.start + 1 :] if row]
+    numbered = all(len(row) == len(shape.header) + 1 and row[0].isdecimal() for row in body)
+    if not (grid.spaced and body and numbered and shape.score == CLEAR_HEADER):
+        return grid
+    if [int(row[0]) - n for n, row in enumerate(body)] not in ([0] * len(body), [1] * len(body)):
+        return grid
+    rows = [row[1:] if n > shape.start else row for n, row in enumerate(grid.rows)]
+    return replace(grid, rows=rows) if is_quantity(body[0][-1]) else grid
 
 
 def _table(grid: Grid, shape: Shape) -> Table:
@@ -108,6 +158,8 @@ def _table(grid: Grid, shape: Shape) -> Table:
         table.ends = tidy(table.ends[0]), tidy(table.ends[1])
         table.keys = tidy(bulk.texts(table.keys)).to_pylist()
     else:
+        shape = _with_second_line(grid, shape)
+        grid = _without_row_names(grid, shape)
         first = shape.start + 1 if shape.layout == "header" else shape.start
         rows = [
             (number, row)
@@ -124,7 +176,7 @@ def _table(grid: Grid, shape: Shape) -> Table:
         listed = numbers.tolist()
         with_units = {column for _, column in grid.units}
         units = {c: bulk.texts([grid.units.get((n, c), "") for n in listed]) for c in with_units}
-        table = list_table(shape, columns, numbers, units)
+        table = list_table(shape, columns, numbers, units, grid.hidden_columns)
     table.notes[:0] = skipped_above(grid, shape)
     table.number_style = grid.style
     if grid.hidden:
@@ -165,6 +217,7 @@ def list_table(
     columns: list[pa.StringArray],
     numbers: Ints,
     units: dict[int, pa.StringArray] | None = None,
+    hidden: Collection[int] = (),
 ) -> Table:
     """A list's columns under their titles, without the rows that are no entries."""
     columns = [tidy(column) for column in columns]
@@ -192,9 +245,12 @@ def list_table(
         numbers,
         layout=shape.layout,
         cell_units={named[n]: column for n, column in (units or {}).items() if n in named},
+        hidden_columns=frozenset(title for n, title in named.items() if n in hidden),
         own=is_own_header(header),
     )
-    return entries_only(with_unit_row(table)) if table.columns and len(table) else table
+    if not table.columns or not len(table):
+        return table
+    return entries_only(with_unit_row(with_ends_apart(table)))
 
 
 def tidy(column: pa.StringArray) -> pa.StringArray:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection, Sequence
+from string import digits
 
 import pyarrow.compute as pc
 
@@ -22,13 +23,13 @@ from mfbp.formats.shared.draft import Table
 from mfbp.formats.shared.options import ReadOptions, check_choice
 from mfbp.model.amounts import quoted
 from mfbp.model.attributes import GROUP_ATTRIBUTES, LINK_ATTRIBUTES
-from mfbp.model.units import OTHER_UNITS, bit_rate
+from mfbp.model.units import MEASURES, OTHER_UNITS, bit_rate
 
 # Words in the title of a sheet or a file. They count only where the columns leave it open.
 TITLES = {
     "links": r"link|circuit|edge|\barcs?\b|capacit|topolog|span|trunk",
-    "demands": r"demand|traffic|trips|\bod\b|\btm\b|forecast|flows|verkehr",
-    "": r"distance|length|cost|latenc|delay|metric|price|\bkm\b",
+    "demands": r"demand|traffic|trips|\bod\b|\btm\b|forecast|(?<!max )flows|requirem|verkehr",
+    "": r"distance|length|cost|latenc|delay|metric|price|\bkm\b|^flow$",
     "nodes": r"node|site|\bpops?\b|router|location|vertices|cities",
     "groups": r"group|srlg|\bduct",
 }
@@ -39,12 +40,13 @@ POSITIONS = {
     "nodes": ("node", "x", "y"),
     "groups": ("group",),
 }
+_DATE = r"^(\d{4}-\d\d-\d\d|\d\d?[./]\d\d?[./]\d{4})\b"
 _FLAG_WORDS = words.YES | words.NO | words.ONE_WAY | words.TWO_WAY | words.BLANKS
 
 
 def titled_role(heading: str) -> str | None:
     """The role that a heading suggests: "" for a table of something else, None for no clue."""
-    spaced = re.sub(r"[\W_]+", " ", heading.lower())
+    spaced = re.sub(r"[\W_]+", " ", heading.lower()).strip()
     return next((role for role, pattern in TITLES.items() if re.search(pattern, spaced)), None)
 
 
@@ -59,7 +61,7 @@ def likely_role(table: Table) -> tuple[str, int]:
     ends = end_columns(headers)
     capacities = [h for h in candidates(headers, "capacity") if not bit_rate(h.strip())]
     if len(ends) == 2:
-        plainly = any(key_of(header).startswith(("cap", "kap")) for header in capacities)
+        plainly = any(re.search("[ck]ap", key_of(header)) for header in capacities)
         sized = any(key_of(header) in DEMAND_NAMES for header in headers)
         if not plainly and (
             titled == "demands" or (sized and titled != "links" and not capacities)
@@ -154,7 +156,9 @@ def use_of(table: Table, role: str, options: ReadOptions, nodes: Collection[str]
         if "unit" in MEANINGS[role]:
             offer("unit", [header for header in free() if _fits(table, header, "unit", headers)])
     elif table.ends is None and role in ("links", "demands"):
-        for end, header in end_columns(free()).items():
+        undated = [h for h in free() if not bulk.matches(table.columns[h][:1], _DATE).any()]
+        ends = end_columns(undated)  # "From" and "To" may be a contract's
+        for end, header in (ends if len(ends) == 2 else end_columns(free())).items():
             offer(end, [header])
     elif role == "nodes" and not table.keys:
         offer("node", _node_columns(table, free(), nodes))
@@ -170,7 +174,28 @@ def use_of(table: Table, role: str, options: ReadOptions, nodes: Collection[str]
         )
     if role == "demands":
         offer("demand", [header for header in free() if bit_rate(split_header(header)[1])])
-    return Use(table, role, {meaning: header for meaning, header in headers.items() if header})
+        figures = [h for h in free() if bulk.matches(table.columns[h], r"^([\d.,]*\d)?$").all()]
+        figures = [h for h in figures if not re.search(r"id$|^no$|^column|^unnamed|^$", key_of(h))]
+        offer("demand", figures if len(figures) == 1 and table.layout == "header" else [])
+    if "unit" in MEANINGS[role] and table.layout == "header":
+        untitled = (header for header in free() if re.match(r"column \d|Unnamed: ", header))
+        rates = r"(?i)^([kmgt]b(ps|it/s|/s))?$"
+        offer("unit", [h for h in untitled if bulk.matches(table.columns[h], rates).all()])
+    more = _more_groups(table, headers.get("groups", ""), free(), options)
+    return Use(table, role, {m: header for m, header in headers.items() if header}, more)
+
+
+def _more_groups(
+    table: Table, first: str, free: list[str], options: ReadOptions
+) -> tuple[str, ...]:
+    """The other columns chosen as groups; or with no choice, "SRLG 2" beside "SRLG 1"."""
+    if not first or options.groups_column is not None:
+        return ()
+    chosen = [find_header(table, n) for n, to in (options.columns or {}).items() if to == "groups"]
+    if any(chosen):
+        return tuple(header for header in free if header in chosen)
+    stem = key_of(first).rstrip(digits)
+    return tuple(h for h in candidates(free, "groups") if key_of(h).rstrip(digits) == stem)
 
 
 def _chosen(table: Table, role: str, options: ReadOptions) -> tuple[dict[str, str], set[str]]:
@@ -224,10 +249,14 @@ def _node_columns(table: Table, headers: list[str], nodes: Collection[str]) -> l
 
 def _fits(table: Table, header: str, meaning: str, headers: dict[str, str]) -> bool:
     """Whether a column's cells bear out what its name suggests, for names with other uses."""
-    if meaning == "unit":
+    if meaning in ("unit", "length_unit"):
         cells = table.columns[header].unique()[:100].to_pylist()
-        in_bits = headers.get("capacity") == "LinkSpeedRaw"
-        return not in_bits and any(bit_rate(cell) or cell.strip() in OTHER_UNITS for cell in cells)
+        of_length = "length" in headers and {*cells} <= {"", *MEASURES["km"]}
+        if meaning == "length_unit":
+            return of_length or not key_of(header).startswith("unit")
+        if of_length or headers.get("capacity") == "LinkSpeedRaw":
+            return False
+        return any(bit_rate(cell) or cell.strip() in OTHER_UNITS for cell in cells)
     if meaning == "cost" and table.layout == "headerless":
         return bool(bulk.matches(table.columns[header], r"(?i)\d$|^inf").any())
     if meaning in ("directed", "undirected") and not table.layout and key_of(header) != meaning:

@@ -1,19 +1,21 @@
 """The words that cells use for yes and no, for directions, and for nothing at all."""
 
 import re
+from collections.abc import Iterable, Mapping
 
+from mfbp.model.amounts import quoted
 from mfbp.model.attributes import GROUP_SEPARATOR
 
 YES = {"1", "1.0", "true", "yes", "y", "t", "x", "on", "✓", "ja", "oui", "si", "sí", "wahr", "vrai"}
 NO = {"0", "0.0", "false", "no", "n", "f", "-", "off", "nein", "non", "falsch", "faux"}
 ONE_WAY = {
     "directed", "one-way", "one way", "oneway", "forward", "unidirectional", "uni", "simplex",
-    "->", "→", "a->b", "a->z", "a→b", "a→z", "a to b", "a to z",
+    "->", "→", "a->b", "a->z", "a→b", "a→z", "a to b", "a to z", "a>b", "a>z",
 }  # fmt: skip
 TWO_WAY = {
     "undirected", "two-way", "two way", "twoway", "both", "both ways", "bidirectional",
     "bi-directional", "bidir", "bi", "duplex", "full duplex", "full-duplex", "full", "mutual",
-    "<->", "↔",
+    "<->", "↔", "<>", "a<>b", "a<>z", "a<->b", "a<->z", "a↔b", "a↔z",
 }  # fmt: skip
 IN_SERVICE = {"live", "active", "in service", "in-service", "operational", "up", "existing", *YES}
 
@@ -26,13 +28,17 @@ NOT_NAMES = {"nan", "<na>", "[]", "\\n", *SPREADSHEET_ERRORS}
 # These may be missing values too, but they may also be names: NA is Naples and North America.
 DOUBTFUL_NAMES = {"na", "n/a", "none", "null", "-", "–", "—", "?", "unknown", "tbd", "tbc"}
 BLANKS = {"", "#n/a", "#nv"} | DOUBTFUL_NAMES | (NOT_NAMES - SPREADSHEET_ERRORS)
-NOT_GROUPS = BLANKS | NOT_NAMES | {"()", "{}", "set()", "character(0)", "nil"}
+NOT_GROUPS = BLANKS | NOT_NAMES | {"()", "{}", "set()", "character(0)", "nil", "--", ".", "no"}
+DITTO = {'"', "''", "〃", "ditto"}
+NOT_FOUND = "#N/A"  # what a spreadsheet's lookup gives
 # Stands in a cell for a formula that was saved without its value.
 UNSAVED_FORMULA = "=(a formula with no saved value)"
 
 COMMENT = r"\s*(#+(?!\d)|%+|//|```)"
 TOTAL = r"(?i)(grand |sub)?totals?|sum|summe|gesamt"
+RESULT = r"(?i)^((grand |sub)?totals?|sum|summe|gesamt|max(imum|\.)? ?flow|objective|result)\b"
 
+_FLOAT = re.compile(r"\d{1,15}\.0|\d\.\d{18}e\+0\d")
 _LIST = re.compile(r"\[(.*)\]|c?\((.*)\)|\{(.*)\}", re.DOTALL)
 
 
@@ -42,6 +48,19 @@ def group_names(cell: str, separators: str) -> list[str]:
         items = re.findall(r"""'[^']*'|"[^"]*"|[^,\s][^,]*""", "".join(listed.groups("")))
         cell, separators = GROUP_SEPARATOR.join(i.strip("'\" ") for i in items), GROUP_SEPARATOR
     return list(dict.fromkeys(filter(None, map(str.strip, re.split(f"[{separators}]", cell)))))
+
+
+def as_whole_numbers(names: Iterable[str]) -> dict[str, str]:
+    """pandas and numpy turn the name 2 into 2.0. Beside a name such as 2.1, it is meant so."""
+    pointed = [name for name in names if "." in name]
+    if not all(_FLOAT.fullmatch(name) and float(name).is_integer() for name in pointed):
+        return {}
+    return {name: str(int(float(name))) for name in pointed}
+
+
+def whole_number_note(whole: Mapping[str, str]) -> str:
+    written, meant = next(iter(whole.items()))
+    return f"Names such as {quoted(written)} are read as {quoted(meant)}."
 
 
 def is_comment(cell: str) -> bool:

@@ -221,7 +221,7 @@ class Card:
                 )
         if use.role:
             with st.container(horizontal=True, gap="xsmall"):
-                used = set(use.headers.values())
+                used = use.meanings
                 headers = [h for n, h in enumerate(table.columns) if n < _MOST_COLUMNS or h in used]
                 for header in headers:
                     with st.container(width=_WIDTH, gap=None):
@@ -236,6 +236,8 @@ class Card:
             others = (self.options.columns or {}).items()
             rivals = {f"{table.title}!{other}" for other in table.columns}
             kept = {n: old for n, old in others if not (meaning and old == meaning and n in rivals)}
+            if meaning == "groups":  # it joins the columns of groups that there are
+                kept |= {f"{table.title}!{h}": m for h, m in use.meanings.items() if m == meaning}
             self.change(columns=kept | {name: meaning}, status=None)
 
         cells = table.columns[header][:2000]
@@ -252,7 +254,7 @@ class Card:
             for meaning in ("", *MEANINGS[use.role])
             if meaning not in fixed or meaning in use.headers
         }
-        meaning = next((meaning for meaning, h in use.headers.items() if h == header), "")
+        meaning = use.meanings.get(header, "")
         label = f"Meaning of {_label(header)}"
         self._select(
             label, f"{name} {use.role}", meaning, titles, chosen, label_visibility="collapsed"
