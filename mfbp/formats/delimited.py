@@ -13,7 +13,6 @@ import pyarrow.csv
 
 from mfbp.errors import InputError
 from mfbp.formats.shared import bulk
-from mfbp.formats.shared.columns import ARC_NAMES, key_of
 from mfbp.formats.shared.content import Content
 from mfbp.formats.shared.draft import Draft, NumberStyle, Table
 from mfbp.formats.shared.exporting import FORMULA, Columns, as_text, cell_texts, link_columns
@@ -183,8 +182,7 @@ def has_clear_layout(text: str) -> bool:
         top = text.split("\n")[:HEADER_SEARCH_ROWS]
         _, rows, shape = _likeliest(top, ReadOptions())
         alone = bool(shape.header) and not any(map(width, rows[shape.start + 1 :]))
-        of_arcs = any(key_of(header) in ARC_NAMES for header in shape.header)
-        return (shape.score >= HEADERLESS or (of_arcs and shape.score > 0)) and not alone
+        return shape.score >= HEADERLESS and not alone
     except InputError:
         return False
 

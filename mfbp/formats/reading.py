@@ -52,7 +52,8 @@ def read(source: Source, **options: Any) -> Network:
             status: Keep only the links with this status, or one of a list.
             skip_hidden: Whether to leave out a workbook's hidden rows.
             sheet: The sheet that holds the links, or the Net2Plan layer.
-            sheets: What each sheet holds: "links", "nodes", "demands", "groups" or "".
+            sheets: What each sheet holds: "links", "nodes", "demands", "groups" or "". Several
+                lists of links, or of demands, are read together.
             layout: "header", "headerless" or "matrix".
             geographic: Whether the nodes' x and y are longitude and latitude.
             decimal: The decimal mark, "." or ",".

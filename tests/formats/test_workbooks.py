@@ -188,3 +188,32 @@ def test_a_circuits_name_in_a_number_format():
 
     rows = [*LINKS[:2], ["t", "u", 4]]
     assert capacities(mfbp.read(workbook(name, Links=rows))) == [10**11, 622_080_000]
+
+
+SOUTH = [["To", "From", "Bandwidth", "SRLG"], ["v", "u", 5, "bridge"]]
+
+
+def test_following_the_note_reads_a_sheet_a_region_together():
+    data = workbook(North=LINKS, South=[LINKS[0], ["u", "v", 5]], Copy=LINKS)
+    (note,) = [note for note in mfbp.read(data).notes if "More links" in note]
+    network = mfbp.read(data, **{remedy.setting: remedy.value for remedy in note.remedies})
+    assert capacities(network) == [10, 20, 5]
+
+
+def test_joined_sheets_keep_their_meanings_and_places():
+    both = {"North": "links", "South": "links"}
+    link = mfbp.read(workbook(North=LINKS, South=SOUTH), sheets=both).link(2)
+    assert (link.source, link.target, link.capacity, link.groups) == ("u", "v", 5, ("bridge",))
+    assert "in common (2)" in mfbp.read(workbook(North=LINKS, South=LINKS), sheets=both).notes[0]
+    with pytest.raises(mfbp.InputError, match="Row 3 of “South”: the capacity"):
+        mfbp.read(workbook(North=LINKS, South=[*SOUTH, ["w", "v", "many"]]), sheets=both)
+
+
+@pytest.mark.parametrize(
+    ("header", "cause"),
+    [(["A-End", "Z-End", "Capacity"], "directions"), (["From", "To", "Capacity (Mbps)"], "units")],
+)
+def test_sheets_that_mean_different_things_are_not_joined(header, cause):
+    data = workbook(North=LINKS, South=[header, ["u", "v", 5]])
+    with pytest.raises(mfbp.InputError, match=f"cannot both hold the links.*different {cause}"):
+        mfbp.read(data, sheets="North=links,South=links")

@@ -50,7 +50,11 @@ def shown_rows(table: Table, options: ReadOptions, notes: list[str]) -> Mask:
     """The rows to read, given that a workbook may hide some."""
     hidden = np.zeros(len(table), dtype=bool) if table.hidden_rows is None else table.hidden_rows
     if rows := np.unique(table.places[hidden]).tolist():
-        which = f"Hidden rows{table.of_title} ({len(rows):,}, the first being row {rows[0]})"
+        first = f"row {table.places[np.argmax(hidden)]}"
+        if table.sheets is not None:
+            rows = np.flatnonzero(hidden).tolist()
+            first += f" of {quoted(table.sheets[rows[0]])}"
+        which = f"Hidden rows{table.of_title} ({len(rows):,}, the first being {first})"
         remedy = Remedy("They can be left out", "skip_hidden", True)
         left_out = Note(f"{which} are left out.")
         notes.append(left_out if options.skip_hidden else Note(f"{which} are read too.", remedy))

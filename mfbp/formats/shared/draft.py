@@ -46,6 +46,7 @@ class Table:
     prescribed: bool = False  # its format fixes the columns' meanings and the unit
     may_be_geographic: bool = False  # x and y are often, but not always, longitude and latitude
     among_others: bool = False  # so messages give its title
+    sheets: pa.StringArray | None = None  # each row's, where several were joined
     notes: list[str] = field(default_factory=list)
 
     def __len__(self) -> int:
@@ -61,6 +62,8 @@ class Table:
         if self.place_word == "Node":
             return f"Node {quoted(self.keys[row])}"
         place = f"{self.place_word} {self.places[row]}{self.of_title}"
+        if self.sheets is not None:
+            return f"{place} of {quoted(self.sheets[row])}"
         if self.ends is None or (self.place_word != "Link" and self.layout != "matrix"):
             return place
         tail, head = (quoted(self.labels.get(key := end[row].as_py()) or key) for end in self.ends)
@@ -83,6 +86,7 @@ class Table:
             places=cut(self.places),
             directed=cut(self.directed),
             circuits=cut(self.circuits),
+            sheets=cut(self.sheets),
             hidden_rows=cut(self.hidden_rows),
         )
 

@@ -15,7 +15,8 @@ from mfbp.formats.shared.draft import Draft, Table
 from mfbp.formats.shared.flows import Flows
 from mfbp.formats.shared.link_columns import read_links
 from mfbp.formats.shared.options import ReadOptions
-from mfbp.formats.shared.uses import check_columns, table_roles, use_of
+from mfbp.formats.shared.stacking import continues, stacked
+from mfbp.formats.shared.uses import check_columns, likely_role, table_roles, use_of
 from mfbp.model.amounts import quoted
 from mfbp.model.edits import set_all_directions
 from mfbp.model.network import Network
@@ -69,8 +70,11 @@ def interpret(drafts: Sequence[Draft], options: ReadOptions, base: Study | None 
                 table = table.only(shown_rows(table, options, notes))
             uses[n] = use_of(table, role, options, known)
             notes.extend(tables[n].notes + _layout_notes(uses[n]))
-            found.append(Cells(uses[n], options, notes))
-        return found
+            found.append(uses[n])
+        if found and role in ("links", "demands"):
+            found = [stacked(found, notes)]
+            notes.extend(_further_tables(found[0], tables, roles, options))
+        return [Cells(use, options, notes) for use in found]
 
     if base is None:
         if "links" not in roles:
@@ -183,6 +187,25 @@ def _role_notes(drafts: Sequence[Draft], roles: Sequence[str], options: ReadOpti
     text = "; ".join(f"the {role} from {title}" for title, role in guessed if role)
     text = f"Read: {text}. " if text else ""
     return [Note(text + f"Not read: {', '.join(unread)}." if unread else text.strip(), _CHOOSE)]
+
+
+def _further_tables(
+    use: Use, tables: Sequence[Table], roles: Sequence[str], options: ReadOptions
+) -> list[str]:
+    """Tables like the one in use, but between other nodes, are likely the rest of it."""
+    if options.sheet or use.role in (options.sheets or {}).values():
+        return []
+    unread = (table for table, role in zip(tables, roles, strict=True) if not role)
+    alike = (t for t in unread if t.columns.keys() == use.table.columns.keys() and not t.hidden)
+    others = [use_of(t, use.role, options) for t in alike if likely_role(t)[0] == use.role]
+    titles = [
+        other.table.title
+        for other in others
+        if other.table.title not in (options.sheets or {}) and continues(use, other)
+    ]
+    choice = ",".join(f"{title}={use.role}" for title in [use.table.title, *titles])
+    text = f"More {use.role} may lie in {listing(titles)}, under the same header."
+    return [Note(text, Remedy("They can be read together", "sheets", choice))] if titles else []
 
 
 def _no_links(tables: Sequence[Table], roles: Sequence[str]) -> InputError:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from mfbp.formats.shared.columns import DEMAND_NAMES, candidates, end_columns, key_of
+from mfbp.formats.shared.columns import ARC_NAMES, DEMAND_NAMES, candidates, end_columns, key_of
 from mfbp.formats.shared.matrices import matrix_in
 from mfbp.formats.shared.numbers import is_quantity
 from mfbp.formats.shared.options import ReadOptions
@@ -73,7 +73,9 @@ def shape_of(rows: Sequence[Row], options: ReadOptions, spaced: bool = False) ->
         return Shape("headerless", _after_counts(rows, full, first), HEADERLESS)
     if options.layout == "matrix":
         return None
-    return Shape("header", first, min(header_score(rows[first], options), 1), rows[first])
+    score = min(header_score(rows[first], options), 1)
+    of_arcs = score and any(key_of(cell) in ARC_NAMES for cell in rows[first])
+    return Shape("header", first, HEADER if of_arcs else score, rows[first])
 
 
 def _best_header(

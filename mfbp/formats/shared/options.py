@@ -1,6 +1,7 @@
 """What the user settles where a file leaves it open."""
 
 import os
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import TypeAlias
@@ -51,12 +52,13 @@ class ReadOptions:
 
 
 def _as_mapping(given: str | Sequence[str] | Mapping[str, str] | None) -> Mapping[str, str] | None:
-    """Choices may also be written "Qty=count", alone or in a list."""
+    """Choices may also be written "Qty=count": alone, in a list, or with commas between."""
     if given is None or isinstance(given, Mapping):
         return given
     pairs = [given] if isinstance(given, str) else given
     for pair in [pair for pair in pairs if "=" not in pair][:1]:
         raise InputError(f"A choice is written NAME=MEANING, not {quoted(pair)}.")
+    pairs = [part for pair in pairs for part in re.findall(r"(.*?=[^=,]*)(?:, *|$)", pair)]
     return {name: meaning.strip() for name, _, meaning in (p.rpartition("=") for p in pairs)}
 
 

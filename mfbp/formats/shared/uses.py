@@ -94,9 +94,6 @@ def table_roles(tables: Sequence[Table], options: ReadOptions, has_links: bool) 
         raise InputError(f"There is no sheet {quoted(title)}. There are: {listing(titles)}.")
     guesses = [likely_role(table) for table in tables]
     roles = [chosen.get(title, "") for title in titles]
-    for role in ("links", "demands"):
-        if roles.count(role) > 1:
-            raise InputError(f"Only one table can hold the {role}. Put them together in one.")
     open_tables = [n for n, title in enumerate(titles) if title not in chosen]
 
     def fill(role: str, among: list[int]) -> None:

@@ -1,6 +1,7 @@
 """How a file was read: each table's role, each column's meaning and every guess, all changeable."""
 
 import re
+from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from html import escape
@@ -14,6 +15,8 @@ from mfbp.formats.shared.columns import MEANINGS
 from mfbp.formats.shared.draft import Draft
 from mfbp.formats.shared.link_columns import statuses
 from mfbp.formats.shared.options import ReadOptions
+from mfbp.formats.shared.stacking import continues
+from mfbp.formats.shared.uses import use_of
 from mfbp.model.attributes import LINK_ATTRIBUTES
 from mfbp.ui import widgets
 from mfbp.views import wording
@@ -103,7 +106,7 @@ class Card:
             self._ask_direction(remedies)
         with st.expander("How the file is read", expanded=True):
             for use in uses:
-                self._table(use, len(uses) > 1 or use.role != "links")
+                self._table(use, uses)
             with st.container(horizontal=True, gap="xsmall", vertical_alignment="bottom"):
                 for option in self._open_options(uses, drafts):
                     self._option(option)
@@ -111,7 +114,8 @@ class Card:
                     self._choice(
                         "sheet", "Layer", {None: "The default one"} | {x: x for x in layers}
                     )
-            if links and len(found := statuses(links)) > 1:
+            found = sum((statuses(use) for use in uses if use.role == "links"), Counter[str]())
+            if len(found) > 1:
                 self._statuses(found)
 
     def _ask_direction(self, remedies: set[str]) -> None:
@@ -185,19 +189,19 @@ class Card:
             **settings,
         )
 
-    def _table(self, use: Use, with_role: bool) -> None:
+    def _table(self, use: Use, uses: Sequence[Use]) -> None:
         table = use.table
 
         def role_chosen(role: str) -> None:
-            others = (self.options.sheets or {}).items()
-            kept = {
-                title: old
-                for title, old in others
-                if old != role or role not in ("links", "demands")
-            }
-            self.change(sheets=kept | {table.title: role}, status=None)
+            roles = dict(self.options.sheets or {})
+            for rival in uses if role in ("links", "demands") else ():
+                if rival.role == role and continues(rival, use_of(table, role, ReadOptions())):
+                    roles[rival.table.title] = role
+                elif rival.role == role:
+                    roles.pop(rival.table.title, None)
+            self.change(sheets=roles | {table.title: role}, status=None)
 
-        if with_role:
+        if len(uses) > 1 or use.role != "links":
             with st.container(horizontal=True, vertical_alignment="center"):
                 roles = {
                     r: title
