@@ -134,7 +134,9 @@ def read_quantity(
         terms = [read_quantity(part, what, is_decimal, circuits=True) for part in parts]
         if all(bit_rate(unit) for _, unit in terms):
             total = sum(Fraction(n) * BIT_RATES[standard_unit(unit)] for n, unit in terms)
-            return from_fraction(total / BIT_RATES[standard_unit(terms[0][1])]), terms[0][1]
+            return from_fraction(Fraction(total, BIT_RATES[standard_unit(terms[0][1])])), terms[0][
+                1
+            ]
     number, unit = split_unit(cleaned if len(cleaned) <= 200 else "")
     value = read_number(number, what, is_decimal)
     if value is None:

@@ -93,6 +93,8 @@ def test_a_table_of_arcs_under_a_circuits_header_is_not_doubled():
     both = [*DIAMOND, *((v, u, c) for u, v, c in DIAMOND)]
     network = read("A,B,capacity\n" + lines("{},{},{}", both))
     assert mfbp.solve(network, 0, source="s", sink="t").max_flow == 11
+    assert network.link_count == 10
+    network = read("A-End,Z-End,capacity\n" + lines("{},{},{}", both))
     assert (arcs(network), network.table.directed.any()) == (DIAMOND, False)
 
 

@@ -97,13 +97,17 @@ class Cells:
                 self.notes.append(
                     f"The hidden column {quoted(header)}{self.table.of_title} is read."
                 )
-            lookups = bulk.as_mask(pc.equal(column, words.NOT_FOUND))
-            if lookups.any() and self.use.meanings.get(header) != "groups" and not self.table.own:
-                self.notes.append(
-                    f"In {quoted(header)}, “{words.NOT_FOUND}” counts as empty, first in "
-                    f"{self.place(lookups)}."
-                )
+            # These meanings have their own word on it.
+            if self.use.meanings.get(header) not in ("source", "target", "groups"):
+                self._note_lookups(header, column)
         return self._texts[header]
+
+    def _note_lookups(self, header: str, column: pa.StringArray) -> None:
+        if (failed := bulk.as_mask(pc.equal(column, words.NOT_FOUND))).any() and not self.table.own:
+            self.notes.append(
+                f"In {quoted(header)}, “{words.NOT_FOUND}” counts as empty, first in "
+                f"{self.place(failed)}."
+            )
 
     def _saved(self, column: pa.StringArray, what: str) -> pa.StringArray:
         if self.table.layout:

@@ -41,7 +41,8 @@ def with_directions(cells: Cells, links: LinkTable) -> tuple[LinkTable, Ints]:
         directed = np.full(len(links), options.directed)
     links = links.changed(directed=directed)
 
-    pairs = _pairs(cells, links, ~one_way & ~has_back, two_way, twice)
+    of_roads = set(map(key_of, ends)) == {"a", "b"}  # road models list one-way arcs so
+    pairs = _pairs(cells, links, ~one_way & ~has_back, two_way, twice and not of_roads)
     if options.directed is None and table.directed is None:
         unstated[[row for pair in pairs for row in pair]] = False
         if unstated.any():

@@ -113,7 +113,7 @@ def entries_only(table: Table) -> Table:
         skip(_totals(table, main, incomplete), "is a total, not a link")
         if incomplete.any():
             skip(incomplete & bulk.matches(table.columns[main[0]], _TERMINAL), "is no link")
-        if len(main) == 3 and table.layout == "header":
+        if len(main) == 3 and pc.any(pc.equal(table.columns[main[2]], main[2])).as_py():
             again = [bulk.as_mask(pc.equal(table.columns[header], header)) for header in main]
             skip(np.all(again, axis=0), "repeats the header")
         skip(count == 0, "has nothing in the table's main columns")
@@ -146,14 +146,15 @@ def _totals(table: Table, main: list[str], incomplete: Mask) -> Mask:
     """Rows that say "Total" or "Max flow", and lack an end or have something else in its place."""
     source, target = (table.columns[header] for header in main[:2])
     # A cell that is merged across both ends fills both.
-    filler = bulk.as_mask(pc.or_(pc.equal(source, target), pc.equal(target, "=")))
-    filler = filler & (not table.own)
-    if not (incomplete.any() or filler.any()):
-        return incomplete
-    says = np.any([bulk.matches(c, words.RESULT) for c in table.columns.values()], axis=0)
-    lacking = incomplete & says & (~bulk.filled(source) | ~bulk.filled(target))
-    other = filler | (incomplete & bulk.matches(target, r"^[\d.,]+$"))
-    return np.asarray(lacking | (other & bulk.matches(source, words.RESULT)))
+    filler = bulk.as_mask(pc.or_(pc.equal(source, target), pc.equal(target, "="))) & (not table.own)
+    doubtful = incomplete | filler
+    rows = {header: column.filter(doubtful) for header, column in table.columns.items()}
+    source, target = (rows[header] for header in main[:2])
+    says = np.any([bulk.matches(column, words.RESULT) for column in rows.values()], axis=0)
+    lacking = says & (~bulk.filled(source) | ~bulk.filled(target))
+    other = filler[doubtful] | bulk.matches(target, r"^[\d.,]+$")
+    doubtful[doubtful] = lacking | (other & bulk.matches(source, words.RESULT))
+    return np.asarray(doubtful)
 
 
 def _under_the_table(table: Table, keep: Mask, count: Ints) -> Mask:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+import numpy as np
 import pyarrow as pa
 
 from mfbp.formats.shared import bulk, words
@@ -15,7 +16,13 @@ from mfbp.model.attributes import GROUP_SEPARATOR, split_groups
 def read_groups(cells: Cells) -> pa.StringArray:
     """Each row's names, joined as they are stored."""
     headers = [cells.headers["groups"], *cells.use.more_groups]
-    parts = (_names(cells, header) for header in headers)
+    written = [cells.column(header) for header in headers]
+    # All that follows is done once for each different row.
+    together = bulk.side_by_side(*written, separator="\0") if written[1:] else written[0]
+    kinds, kind_of = bulk.distinct_cells(together)
+    examples = np.zeros(len(kinds), dtype=np.int64)
+    examples[kind_of] = np.arange(len(kind_of))
+    parts = (_names(cells, h, c.take(examples)) for h, c in zip(headers, written, strict=True))
     column = bulk.side_by_side(*parts, separator=GROUP_SEPARATOR)
     whole: dict[str, str] = {}
     if not cells.table.own:
@@ -27,11 +34,10 @@ def read_groups(cells: Cells) -> pa.StringArray:
     def stored(cell: str) -> str:
         return GROUP_SEPARATOR.join(dict.fromkeys(whole.get(n, n) for n in split_groups(cell)))
 
-    return bulk.mapped(column, stored)
+    return bulk.mapped(column, stored).take(kind_of)
 
 
-def _names(cells: Cells, header: str) -> pa.StringArray:
-    column = cells.column(header)
+def _names(cells: Cells, header: str, column: pa.StringArray) -> pa.StringArray:
     # A column in mfbp's own manner may hold names such as "Duct 1, north".
     strict = header == "groups" and bulk.matches(column, r"\|").any()
     empty: dict[str, None] = {}
