@@ -1,9 +1,12 @@
-"""Making a scenario part of the network, so that the study's other scenarios keep their meaning."""
+"""Changing a study's network so that its scenarios keep their meaning."""
 
 from collections.abc import Collection, Mapping
 from dataclasses import replace
 
+import numpy as np
+
 from mfbp.model.links import Link
+from mfbp.model.network import Network
 from mfbp.model.study import Scenario, Study
 
 
@@ -13,7 +16,6 @@ def kept(study: Study, scenario: Scenario) -> Study:
     Each saved scenario loses what has now happened anyway: a link that is added or removed is not
     added or failed a second time.
 
-    >>> from mfbp.model.network import Network
     >>> more = Scenario("more", added_links=[Link("s", "t", 5, id="new 1")])
     >>> after = kept(Study(Network.from_links([("s", "t", 4)]), scenarios=(more,)), more)
     >>> [link.id for link in after.network.links()], after.scenarios[0].is_empty
@@ -39,6 +41,42 @@ def last_link_id(study: Study) -> int:
         ids += [*scenario.failed_links, *(link.id for link in scenario.added_links)]
         ids += [change[0] for change in (*scenario.capacities, *scenario.link_changes)]
     return max((int(name) for name in ids if name.isdecimal() and len(name) < 15), default=0)
+
+
+def renamings(before: Network, after: Network) -> dict[str, str]:
+    """The new name of each node that an edit from `before` to `after` has renamed or merged."""
+    if before.nodes is after.nodes or not before.table.ids.equals(after.table.ids):
+        return {}
+    gone = [name for name in before.nodes if name not in after.index]
+    if len(before.nodes) != len(after.nodes):
+        spellings = {name.lower(): name for name in after.nodes} if gone else {}
+        return {old: spellings[old.lower()] for old in gone if old.lower() in spellings}
+    ends = ((network.table.tail, network.table.head) for network in (before, after))
+    if not np.array_equal(*ends):
+        return {}
+    in_its_place = {old: after.nodes[before.index[old]] for old in gone}
+    return {old: new for old, new in in_its_place.items() if new not in before.index}
+
+
+def followed(scenario: Scenario, before: Network, after: Network) -> tuple[Scenario, bool]:
+    """A scenario after an edit from `before` to `after`, and whether it has lost a change.
+
+    It takes up new names and forgets what is deleted, whose id a later link may get.
+    """
+    if scenario.is_empty or before is after:
+        return scenario, False
+    for old, new in renamings(before, after).items():
+        scenario = scenario.renaming(old, new)
+    nodes = before.index.keys() - after.index.keys()
+    loose = [link for link in scenario.added_links if {link.source, link.target} & nodes]
+    links = set(before.table.ids.to_pylist()) - set(after.table.ids.to_pylist())
+    groups = before.groups.keys() - after.groups.keys()
+    left = replace(
+        _without(scenario, links | {link.id for link in loose}, groups),
+        failed_nodes=tuple(name for name in scenario.failed_nodes if name not in nodes),
+        added_links=tuple(link for link in scenario.added_links if link not in loose),
+    )
+    return left, left != scenario
 
 
 def _renumbered(scenario: Scenario, ids: Mapping[str, str]) -> Scenario:

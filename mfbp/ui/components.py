@@ -15,6 +15,7 @@ _SCRIPTS = (
     "editor.js",
     "canvas.js",
     "store.js",
+    "journal.js",
     "keeper.js",
     "studies.js",
     "ticker.js",

@@ -4,7 +4,7 @@ import os
 import secrets
 import threading
 from collections import Counter
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal, NamedTuple
 
@@ -14,6 +14,8 @@ from mfbp import samples
 from mfbp.analysis.terminals import with_suggested_terminals
 from mfbp.errors import InputError
 from mfbp.model import edits
+from mfbp.model.amounts import quoted
+from mfbp.model.keeping import followed
 from mfbp.model.network import Network
 from mfbp.model.study import Question, Scenario, Study
 from mfbp.views import wording
@@ -37,12 +39,28 @@ class Notice(NamedTuple):
     text: str | Exception
 
 
+@dataclass(frozen=True)
+class Inputs:
+    """What was given for one study's questions. The browser keeps it; a study file does not."""
+
+    routes: Scenario = field(default_factory=Scenario)  # its added links are Upgrade's candidates
+    values: Mapping[str, Any] = field(default_factory=dict)  # of controls, as JSON can hold them
+
+
 class Version(NamedTuple):
     """A study at one moment, with the changes being tried on it."""
 
     study: Study
     trial: Scenario
+    inputs: Inputs
     origin: int
+
+
+class Step(NamedTuple):
+    """Something to undo."""
+
+    before: Version
+    after: Version
 
 
 @dataclass
@@ -52,13 +70,14 @@ class Session:
     study: Study
     origin: int = 0  # differs between studies that were opened separately
     trial: Scenario = field(default_factory=Scenario)  # the unsaved changes of Try it
+    inputs: Inputs = field(default_factory=Inputs)
     touched: bool = False
     page: str = ""
     notice: Notice | None = None
     time_limit: float = TIME_LIMIT
     wants_several: bool = False  # sources or sinks
-    past: list[Version] = field(default_factory=list)
-    future: list[Version] = field(default_factory=list)
+    past: list[Step] = field(default_factory=list)
+    future: list[Step] = field(default_factory=list)
     closed: list[Version] = field(default_factory=list)  # until the keeper has taken them
     settings: dict[str, Any] = field(default_factory=dict)  # choices that are not part of the study
     widget_versions: Counter[str] = field(default_factory=Counter)
@@ -84,7 +103,7 @@ class Session:
 
     @property
     def version(self) -> Version:
-        return Version(self.study, self.trial, self.origin)
+        return Version(self.study, self.trial, self.inputs, self.origin)
 
     @property
     def several_terminals(self) -> bool:
@@ -102,34 +121,47 @@ class Session:
                     f"It names no source and sink, so {wording.terminals(study.network)} is a "
                     "first suggestion. Choose your own in the sidebar."
                 )
-        self._remember()
-        self._switch_to(self._new_version(study, Scenario()))
+        before = self.version
+        self._switch_to(self._new_version(study, Scenario(), Inputs()))
+        self._remember(before)
         self.notice = Notice(where, "info", text) if text else None
 
-    def resume(self, study: Study, trial: Scenario) -> None:
+    def resume(self, study: Study, trial: Scenario, inputs: Inputs | None = None) -> None:
         """Take up earlier work exactly as it was left."""
-        if self.touched:
-            self._remember()
-        self._switch_to(self._new_version(study, trial))
+        before, was_touched = self.version, self.touched
+        self._switch_to(self._new_version(study, trial, inputs or Inputs()))
+        if was_touched:
+            self._remember(before)
 
     def change(
-        self, edit: Callable[[Study], Study], where: str = "page", undo_step: Hashable = None
+        self,
+        edit: Callable[[Study], Study],
+        where: str = "page",
+        undo_step: Hashable = None,
+        trial: Scenario | None = None,
     ) -> bool:
         """Apply an edit, or say why not and leave everything as it was.
 
-        Edits in a row that name the same `undo_step` are undone together.
+        Edits in a row that name the same `undo_step` are undone together. A `trial` replaces the
+        changes being tried, in the same step.
         """
+        before = self.version
         try:
-            study = edit(self.study)
+            study = edit(before.study)
         except InputError as error:
             self.notice = Notice(where, "error", error)
             return False
         # Positions are pinned at once, so that no later edit rearranges the picture.
         network = placed(edits.with_named_terminals(study.network, self.network))
-        if undo_step is None or undo_step != self._undo_step:
-            self._remember()
-        self.study, self._undo_step = replace(study, network=network), undo_step
-        self.touched, self.notice = True, None
+        self.study = replace(study, network=network)
+        self.trial = self.trial if trial is None else trial
+        lost = self._follow(before.study.network)
+        if undo_step is not None and undo_step == self._undo_step:
+            before = self.past.pop().before
+        self._remember(before)
+        self.touched, self._undo_step = True, undo_step
+        text = f"This also removed {'; '.join(lost)}. Undo brings everything back."
+        self.notice = Notice(where, "warning", text) if lost else None
         return True
 
     def edit(
@@ -143,38 +175,68 @@ class Session:
         self.study = replace(self.study, question=replace(self.study.question, **changes))
         self.touched, self.notice = True, None
 
+    def give(self, name: str, value: Any) -> None:
+        """Set one of the `inputs`. That is no step to undo either."""
+        self.inputs = replace(self.inputs, values={**self.inputs.values, name: value})
+        self.touched = True
+
     def undo(self) -> None:
         self._step(self.past, self.future)
 
     def redo(self) -> None:
         self._step(self.future, self.past)
 
-    def _step(self, source: list[Version], other: list[Version]) -> None:
+    def _follow(self, old: Network) -> list[str]:
+        """Make all that names nodes and links fit the edited network. Returns what that cost."""
+        new, lost = self.network, []
+
+        def fitted(scenario: Scenario, part: str) -> Scenario:
+            scenario, has_lost = followed(scenario, old, new)
+            lost.extend([part] if has_lost else [])
+            return scenario
+
+        if len(new.nodes) < len(old.nodes) and (count := len(old.demands) - len(new.demands)) > 0:
+            lost.append(wording.counted(count, "demand"))
+        saved = (fitted(x, f"part of the scenario {quoted(x.name)}") for x in self.study.scenarios)
+        self.study = replace(self.study, scenarios=tuple(saved))
+        self.trial = fitted(self.trial, "part of what you were trying")
+        self.inputs = replace(self.inputs, routes=fitted(self.inputs.routes, "a candidate route"))
+        return lost
+
+    def _step(self, source: list[Step], other: list[Step]) -> None:
         if not source:
             return
-        other.append(self.version)
-        version = source.pop()
-        if version.origin == self.origin:
-            self.study = replace(version.study, question=self.study.question)
-            self.notice = self._undo_step = None
+        now, (before, after) = self.version, source.pop()
+        if before.origin != self.origin:
+            self._switch_to(before)
         else:
-            self._switch_to(version)
+            # What the user has chosen since the step stays. The rest goes back with the network.
+            self.study, self.notice, self._undo_step = before.study, None, None
+            self._follow(now.study.network)
+            self.study = before.study
+            if now.study.question != after.study.question:
+                self.study = replace(self.study, question=now.study.question)
+            if now.trial == after.trial:
+                self.trial = before.trial
+            if now.inputs.routes == after.inputs.routes:
+                self.inputs = replace(self.inputs, routes=before.inputs.routes)
+        other.append(Step(now, self.version))
 
-    def _new_version(self, study: Study, trial: Scenario) -> Version:
+    def _new_version(self, study: Study, trial: Scenario, inputs: Inputs) -> Version:
         self._opened += 1
-        return Version(replace(study, network=placed(study.network)), trial, self._opened)
+        return Version(replace(study, network=placed(study.network)), trial, inputs, self._opened)
 
     def _switch_to(self, version: Version) -> None:
         if self.touched or not self.trial.is_empty:
             self.closed.append(self.version)
-        self.study, self.trial, self.origin = version
+        self.study, self.trial, self.inputs, self.origin = version
         self.touched, self.notice, self._undo_step = True, None, None
 
-    def _remember(self) -> None:
-        self.past.append(self.version)
+    def _remember(self, before: Version) -> None:
+        self.past.append(Step(before, self.version))
         while (
             len(self.past) > UNDO_STEPS
-            or sum(v.study.network.link_count for v in self.past[:-1]) > UNDO_LINKS
+            or sum(step.before.study.network.link_count for step in self.past[:-1]) > UNDO_LINKS
         ):
             del self.past[0]
         self.future.clear()

@@ -9,6 +9,7 @@ import streamlit as st
 
 from mfbp.errors import MfbpError
 from mfbp.ui import components, mailbox, sharing, widgets, work
+from mfbp.ui.logs import hide_departures
 from mfbp.ui.navigation import PAGES, go_to, navigation
 from mfbp.ui.offline import forbid_lookups
 from mfbp.ui.session import Session, current
@@ -20,6 +21,7 @@ __all__ = ["go_to", "page", "run", "tolerating"]
 @cache
 def _prepare_server() -> None:
     forbid_lookups()  # for one that was started as `streamlit run app.py`
+    hide_departures()
     gc.freeze()  # or each full collection walks the libraries, for longer than a run takes
 
 

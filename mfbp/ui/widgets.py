@@ -3,7 +3,7 @@
 import inspect
 import re
 from collections.abc import Callable, Mapping, Sequence
-from functools import cache
+from functools import cache, partial
 from html import escape
 from typing import Any
 
@@ -106,6 +106,16 @@ def setting(
         **options,
     )
     return kept.get(name, default)
+
+
+def study_input(
+    widget: Callable[..., Any], label: str, default: Any, name: str, **options: Any
+) -> Any:
+    """A widget whose value is kept with the open study, and so outlasts a reload."""
+    session = current()
+    value = session.inputs.values.get(name, default)
+    bound(widget, label, value, partial(session.give, name), name, **options)
+    return value
 
 
 def button(label: str, action: Callable[[], object], **options: Any) -> None:

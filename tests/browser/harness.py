@@ -88,6 +88,12 @@ class Visitor:
         self.page.locator(".mfbp-headline, .mfbp-message").first.wait_for()
         return self.settle()
 
+    def reload(self):
+        self.page.reload()
+        self.page.wait_for_function("globalThis.mfbp?.keeper.outbox.number > 0")  # it has greeted
+        self.page.wait_for_function("!('mfbpStorageWaiting' in document.body.dataset)")
+        return self.settle()
+
     def settle(self):
         """Wait until the script and the scroll bars have been at rest for a moment."""
         self.page.evaluate(

@@ -14,6 +14,8 @@ def test_lengths_give_an_answer_at_once(visit):
     visitor.sees("your goal", ".js-plotly-plot").sees("99.999%", ".js-plotly-plot")
     # Two links are down together a quarter as often.
     visitor.type("Hours a repair", "6").sees("about 11 seconds a year", ".mfbp-headline")
+    visitor.type("Goal", "99.99999").reload().tab("Availability").sees("about 11 seconds a year")
+    visitor.sees("misses the goal of 99.99999%")
 
 
 def test_one_figure_is_asked_for(visit):

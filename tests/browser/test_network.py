@@ -94,8 +94,11 @@ def test_a_drawing_outlasts_the_server(visit):
     with server:
         visitor = visit("network", server.url)
         draw_a_triangle(visitor)
+    visitor.page.keyboard.press("Escape")
+    visitor.page.mouse.dblclick(*visitor.point("n:A"))  # while there is no server
+    visitor.page.keyboard.type("Bergen\n")
     with server:
-        visitor.open().sees("A → Oslo")
+        visitor.open().sees("Bergen → Oslo")
 
 
 def test_move_delete_undo_and_redo_keep_the_view(visit):

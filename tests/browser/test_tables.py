@@ -65,13 +65,15 @@ def test_the_keyboard_goes_on_after_a_deleted_row_and_a_bad_cell(visit):
 
 
 def test_the_nodes_table_renames_and_prices_a_node(visit):
-    visitor = visit("network").press("First steps").tab("Nodes")
-    keyboard = enter_table(visitor, 2)
+    visitor = visit("network").press("First steps").go("What-if").click("n:a")
+    keyboard = enter_table(visitor.go("Network").tab("Nodes"), 2)
     overwrite(visitor, "Bonn")
     keyboard.press("Tab", delay=100)
     overwrite(visitor, "7")
     network = mfbp.read(visitor.press("Save").download("Download"))
     assert (network.nodes[1], network.node_risk("Bonn").cost) == ("Bonn", 7)
+    visitor.page.keyboard.press("Escape")
+    visitor.go("What-if").sees("Now: node Bonn failed")
 
 
 def test_a_mistyped_node_is_announced(visit):

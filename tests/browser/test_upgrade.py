@@ -12,6 +12,7 @@ def test_from_a_cut_to_a_plan_that_is_saved_and_applied(visit, tmp_path):
 
     visitor.unfold("Candidate routes").choose("Route from", "Bonn").choose("Route to", "Oslo")
     visitor.type("Price a module", "7").press("Add this route").sees("1 new route, at a cost of 7")
+    visitor.reload().tab("Upgrade").sees("1 new route, at a cost of 7").unfold("Candidate routes")
     visitor.press("Remove my routes").sees("No capacity can help")
 
     visitor.choose("Prices", "By length").press("Plan with suggested routes")

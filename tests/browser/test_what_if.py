@@ -20,6 +20,7 @@ def test_try_it(visit):
     )
     expect(visitor.figure("Flow")).to_have_text("38 Gb/s → 58 Gb/s")
     visitor.press("Save as a scenario").press("Drop the changes").type("Capacity", "5G")
+    expect(visitor.page.get_by_role("button", name="Show it above").first).to_be_disabled()
     visitor.type("Target Φ", "50%").press("Keep them").sees("The target stays 19 Gb/s")
     assert b",63," in visitor.download(
         "Table as CSV"
@@ -27,6 +28,9 @@ def test_try_it(visit):
     visitor.go("Network").sees("28 two-way links")
     study = mfbp.read_study(visitor.press("Save").download("Download"))
     assert (study.scenarios[0].failed_nodes, study.question.target) == (("Milan",), "19")
+    visitor.page.keyboard.press("Escape")
+    visitor.press("Undo").go("What-if")
+    expect(visitor.figure("Flow")).to_have_text("38 Gb/s → 43 Gb/s")  # being tried again
 
 
 def test_a_link_that_failed_with_its_group_comes_back_with_it(visit):

@@ -1,5 +1,6 @@
 import mfbp
-from mfbp.model.keeping import kept, last_link_id
+from mfbp.model import edits
+from mfbp.model.keeping import kept, last_link_id, renamings
 
 PAIR = mfbp.Network.from_links(
     [("s", "t", 4), mfbp.Link("s", "t", 10, groups=("duct",))], source="s", sink="t"
@@ -36,3 +37,9 @@ def test_scenarios_about_a_removed_link_or_group_still_apply():
 
 def test_no_new_link_takes_an_id_that_a_scenario_speaks_of():
     assert last_link_id(mfbp.Study(PAIR, scenarios=(mfbp.Scenario(failed_links="9"),))) == 9
+
+
+def test_a_merge_is_a_renaming_and_a_deletion_is_none():
+    network = mfbp.Network.from_links([("bonn", "t", 1), ("Bonn", "t", 2)])
+    assert renamings(network, edits.rename_node(network, "bonn", "Bonn")) == {"bonn": "Bonn"}
+    assert renamings(network, edits.remove_nodes(network, ["bonn"])) == {}

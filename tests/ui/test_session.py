@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import pytest
 
 import mfbp
@@ -81,3 +83,43 @@ def test_a_study_with_demands_and_no_pair_opens_on_its_worst_two_failures(sessio
     session.open(mfbp.Study(demanding.between([], [])))
     question = session.study.question
     assert (question.traffic, question.use_budget, question.failures) == (True, True, 2)
+
+
+def test_all_that_names_a_node_follows_its_renaming_and_the_undoing_of_that():
+    def naming(node):
+        return mfbp.Scenario(failed_nodes=node, added_links=[(node, "c", 1)])
+
+    def named(session):
+        return {session.trial, session.inputs.routes, *session.study.scenarios}
+
+    session = Session(mfbp.Study(LINE, scenarios=(naming("b"),)), trial=naming("b"))
+    session.inputs = sessions.Inputs(naming("b"))
+    session.edit(lambda network: edits.rename_node(network, "b", "Bonn"))
+    assert (named(session), session.notice) == ({naming("Bonn")}, None)
+    session.trial = replace(session.trial, failed_links=("1",))
+    session.undo()
+    assert named(session) == {naming("b"), replace(naming("b"), failed_links=("1",))}
+
+
+def test_a_deletion_takes_only_its_own_part_of_a_scenario_and_says_so():
+    storm = mfbp.Scenario("storm", ("1", "2"), "c", added_links=[("a", "c", 1), ("a", "b", 1)])
+    study = mfbp.Study(LINE.with_demands([("a", "c", 2), ("a", "b", 1)]), scenarios=(storm,))
+    session = Session(study, trial=storm)
+    session.edit(lambda network: edits.remove_nodes(network, ["c"]))
+    assert "1 demand; part of the scenario “storm”; part of what you were" in session.notice.text
+    session.edit(lambda network: edits.add_links(network, [mfbp.Link("b", "a", 9)]))  # link 2 again
+    left = mfbp.Scenario("storm", "1", added_links=[("a", "b", 1)])
+    assert (session.trial, *session.study.scenarios) == (left, left)
+    session.undo()
+    session.undo()
+    assert (session.study, session.trial) == (study, storm)
+
+
+def test_undoing_kept_changes_brings_back_the_trial_and_the_target(session):
+    session.trial = tried = mfbp.Scenario(capacities={"1": 2})
+    fixed = mfbp.Study(tried.applied(LINE), mfbp.Question(target="1.5"))
+    session.change(lambda _: fixed, trial=mfbp.Scenario())
+    session.undo()
+    assert (session.trial, session.study.question.target) == (tried, "50%")
+    session.redo()
+    assert (session.trial, session.study.question.target) == (mfbp.Scenario(), "1.5")

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import mfbp
 from mfbp import samples
 from mfbp.model import edits
@@ -28,9 +30,12 @@ def test_the_network_is_sent_until_it_is_confirmed_and_not_for_a_new_target():
     tell(keeper, session, "received", key=first["key"], parcel=first["number"])
     session.ask(target="3")
     session.trial = mfbp.Scenario(failed_links="2")
+    session.give("goal", "99,9")
+    route = mfbp.Link("s", "t", 0, upgrade_cost=7)
+    session.inputs = replace(session.inputs, routes=mfbp.Scenario(added_links=[route]))
     (second,) = keeper.parcels(session)
     assert second["body"] == ""
-    assert packing.unpack(first["body"], second["state"], second["name"]) == session.version[:2]
+    assert packing.unpack(first["body"], second["state"], second["name"]) == session.version[:3]
 
 
 def test_the_last_edit_is_sent_even_if_another_study_opens_first():
@@ -45,11 +50,11 @@ def test_the_last_edit_is_sent_even_if_another_study_opens_first():
 def test_stored_work_opens_unless_the_visitor_has_begun_something():
     stored = {"key": "k", "name": "Mine", "state": "", "body": packing.pack(samples.load("grid"))}
     session, keeper = visit()
-    tell(keeper, session, "greet", **stored)
+    tell(keeper, session, "greet", edits=[], **stored)
     assert (session.network.name, keeper.parcels(session)) == ("Mine", [])
     session, keeper = visit()
     resize(session, 77)
-    tell(keeper, session, "greet", **stored)
+    tell(keeper, session, "greet", edits=[], **stored)
     assert session.network.link(0).capacity == 77
 
 

@@ -42,6 +42,7 @@ class Editor {
   act(action) {
     const sent = this.send(action);
     this.unconfirmed.push(sent);
+    if (action.action !== "select") keeper.note(sent);
     this.view.show(sketched(this.confirmed, this.unconfirmed));
     return sent.number;
   }

@@ -1,6 +1,6 @@
 // Stores the changes that storage/keeper.py sends, and hands studies back to it.
 
-const OPEN_IN_TAB = "mfbp-open"; // in sessionStorage: {id}, or the whole of a study that is not listed
+const OPEN_IN_TAB = "mfbp-open"; // in sessionStorage: {key, id}, or the whole of a study that is not listed
 
 class Keeper {
   store = new Store();
@@ -12,7 +12,9 @@ class Keeper {
 
   constructor() {
     window.addEventListener("beforeunload", (event) => {
-      if (this.tooLarge || [...this.slots.values()].some((slot) => slot.failed)) event.preventDefault();
+      for (const { editor } of canvases.values()) editor?.box.close();
+      const isDrawing = mailbox.waiting.some((action) => action.canvas === "editor" && action.action !== "select");
+      if (isDrawing || this.tooLarge || [...this.slots.values()].some((slot) => slot.failed)) event.preventDefault();
     });
   }
 
@@ -44,23 +46,36 @@ class Keeper {
     this.problem = problem;
   }
 
+  note(edit) {
+    const key = this.openKey;
+    try {
+      journal.add({ ...edit, key });
+    } catch (error) {
+      this.report(error);
+    }
+  }
+
   // A reloaded tab goes on with its own study, and a new one with the study changed last.
   async greet() {
     let study;
+    let edits = [];
     try {
       await this.store.adopt(localStorage);
       const earlier = await this.store.adopt(sessionStorage);
       const own = JSON.parse(sessionStorage.getItem(OPEN_IN_TAB)) ?? { id: earlier };
       const id = own.body ? undefined : own.id ?? (await this.store.list())[0]?.id;
       study = id ? await this.store.read(id) : own.body && own;
+      if (study && !this.slots.get(own.key)?.failed) study.key = own.key;
+      // With nothing stored, they were made on the sample that the app starts with.
+      edits = journal.keep(({ key, number }) => (study ? key === own.key && !(number <= study.edits) : !own.key));
+      mailbox.number = Math.max(mailbox.number, edits.at(-1)?.number ?? 0);
     } finally {
-      this.outbox.send({ action: "greet", ...(study && this.handOver(study)) });
+      this.outbox.send({ action: "greet", edits, ...(study && this.handOver(study)) });
     }
   }
 
-  handOver({ id, revision, name, size, state, body }) {
-    const key = newId();
-    this.slots.set(key, { number: 0, content: { name, size, state, body }, record: id && { id, revision } });
+  handOver({ key = newId(), id, revision, name, size, state, body, edits }) {
+    this.slots.set(key, { number: 0, content: { name, size, state, body, edits }, record: id && { id, revision } });
     return { key, name, state, body };
   }
 
@@ -88,6 +103,7 @@ class Keeper {
       throw error;
     }
     slot.failed = false;
+    journal.keep(({ number }) => number > content.edits);
     if (slot.record.forked) this.outbox.send({ action: "forked" });
     if (![...this.slots.values()].some((other) => other.failed)) this.report(undefined);
     this.rememberOpen();
@@ -95,7 +111,8 @@ class Keeper {
 
   rememberOpen() {
     const slot = this.slots.get(this.openKey);
-    if (slot && !slot.failed) sessionStorage.setItem(OPEN_IN_TAB, JSON.stringify(slot.record ? { id: slot.record.id } : slot.content));
+    const study = slot?.record ? { id: slot.record.id } : slot?.content;
+    if (slot && !slot.failed) sessionStorage.setItem(OPEN_IN_TAB, JSON.stringify({ key: this.openKey, ...study }));
     this.store.changes.dispatchEvent(new Event("change"));
   }
 

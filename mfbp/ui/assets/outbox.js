@@ -41,7 +41,8 @@ class Outbox {
   }
 
   send(action, canWait = false) {
-    const numbered = { ...action, visit: this.visit, number: ++this.number };
+    this.number = Math.max(this.number + 1, Date.now()); // so that numbers also rise across reloads
+    const numbered = { ...action, visit: this.visit, number: this.number };
     this.waiting.push(numbered);
     this.isUrgent ||= !canWait;
     document.body.toggleAttribute(`data-mfbp-${this.name}-waiting`, true);

@@ -1,5 +1,6 @@
-// My studies in IndexedDB. A study is a small record {id, name, size, time, revision, state, note}
-// and, under the same id, its body. See storage/packing.py for the body and the state.
+// My studies in IndexedDB. A study is a small record {id, name, size, time, revision, state, note, edits}
+// and, under the same id, its body. See storage/packing.py for the body and the state. `edits` is the
+// number of the last edit on the canvas that it includes.
 
 const EARLIER_COPY = "mfbp-study"; // where the last release kept its one study
 
@@ -58,12 +59,12 @@ class Store {
 
   // Write over the record that `seen` names, unless another tab has changed it since: then this
   // version becomes a study of its own. Returns the record as stored.
-  save(seen, { name, size, state, body }, bodyChanged) {
+  save(seen, { name, size, state, body, edits }, bodyChanged) {
     return this.transact("readwrite", async (records, bodies) => {
       const stored = seen && (await answerTo(records.get(seen.id)));
       const forked = Boolean(stored) && stored.revision !== seen.revision;
       const base = stored && !forked ? stored : { id: newId(), note: forked ? "another tab's version" : "" };
-      const record = { ...base, name, size, state, time: Date.now(), revision: newId() };
+      const record = { ...base, name, size, state, edits, time: Date.now(), revision: newId() };
       records.put(record);
       if (bodyChanged || base !== stored) bodies.put(body, record.id);
       return { ...record, forked };

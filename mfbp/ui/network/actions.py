@@ -17,6 +17,7 @@ from mfbp.ui.session import Session
 from mfbp.views import wording
 
 WHERE = "canvas"
+_NEW_LINKS = "new links"
 # A unit has a slash too, as in "10 Gb/s", but no digit after it.
 _WITH_COST = re.compile(r"(?P<capacity>.*?)\s*/\s*(?P<cost>[-+.\d].*)")
 
@@ -37,9 +38,16 @@ def state_of(session: Session) -> CanvasState:
     network, name = session.network, f"canvas {session.origin}"
     if name not in session.settings:
         capacity = show(network.link(0).capacity, network.unit) if network.link_count else "10"
-        session.settings[name] = CanvasState(capacity, new_links_are_two_way(network))
+        usual = {"capacity": capacity, "two_way": new_links_are_two_way(network)}
+        session.settings[name] = CanvasState(**usual | session.inputs.values.get(_NEW_LINKS, {}))
     state: CanvasState = session.settings[name]
     return state
+
+
+def set_new_links(session: Session, field: str, value: str | bool) -> None:
+    """Choose the "capacity" of the links that are drawn next, or whether they are "two_way"."""
+    setattr(state_of(session), field, value)
+    session.give(_NEW_LINKS, session.inputs.values.get(_NEW_LINKS, {}) | {field: value})
 
 
 def exists(network: Network, item: str) -> bool:
@@ -78,11 +86,10 @@ def apply(session: Session, action: Action) -> None:
 
 
 def follow_renaming(session: Session, old: str, new: str) -> None:
-    """The selection and the changes being tried are not in the study, but name nodes too."""
+    """The selection stays on a node that is renamed."""
     state = state_of(session)
     if state.selected == f"n:{old}":
         state.selected = f"n:{new}"
-    session.trial = session.trial.renaming(old, new)
 
 
 def _edited(study: Study, action: Action, state: CanvasState) -> Study:

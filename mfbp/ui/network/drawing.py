@@ -44,14 +44,14 @@ def draw() -> None:
                 st.text_input,
                 "Capacity of new links",
                 state.capacity,
-                lambda text: setattr(state, "capacity", text),
+                lambda text: actions.set_new_links(session, "capacity", text),
                 width=170,
             )
             widgets.bound(
                 st.checkbox,
                 "New links are two-way",
                 state.two_way,
-                lambda two_way: setattr(state, "two_way", two_way),
+                lambda two_way: actions.set_new_links(session, "two_way", two_way),
             )
     with right:
         widgets.notice(WHERE)

@@ -64,12 +64,8 @@ def chosen_goal() -> Amount | None:
     return typed_share(typed, "The goal") if typed else None
 
 
-def _key(name: str) -> str:
-    return f"availability {name} {current().origin}"
-
-
 def _typed(name: str, default: str = "") -> str:
-    return str(current().settings.get(_key(name), default)).strip()
+    return str(current().inputs.values.get(name, default)).strip()
 
 
 def _as_share(typed: str) -> str:
@@ -82,7 +78,7 @@ def _as_share(typed: str) -> str:
 
 def _controls() -> None:
     def box(label: str, name: str, default: str = "", **options: Any) -> None:
-        widgets.setting(st.text_input, label, default, _key(name), width=150, **options)
+        widgets.study_input(st.text_input, label, default, name, width=150, **options)
 
     session = current()
     kinds, network = session.study.question.fail, session.network

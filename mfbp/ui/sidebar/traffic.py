@@ -20,10 +20,10 @@ def switch(session: Session) -> None:
 
     def choose(all_traffic: bool) -> None:
         target = session.study.question.target
-        targets = session.settings.setdefault(f"targets {session.origin}", {})
-        targets[not all_traffic] = target
+        session.give(f"target for {_MEASURES[not all_traffic]}", target)
         usual = target if target.endswith("%") else TRAFFIC_TARGET if all_traffic else "50%"
-        session.ask(traffic=all_traffic, target=targets.get(all_traffic, usual))
+        target = session.inputs.values.get(f"target for {_MEASURES[all_traffic]}", usual)
+        session.ask(traffic=all_traffic, target=target)
 
     widgets.bound(
         st.segmented_control,

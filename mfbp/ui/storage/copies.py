@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from mfbp import samples
-from mfbp.ui.session import Version
+from mfbp.ui.session import Inputs, Version
 from mfbp.ui.storage import packing
 from mfbp.views import wording
 
@@ -40,7 +40,7 @@ class Copy:
         self._heading = {
             "name": study.network.name,
             "size": wording.size(study.network),
-            "state": packing.pack_state(study, version.trial),
+            "state": packing.pack_state(study, version.trial, version.inputs),
             "listed": _is_own_work(version),
         }
 
@@ -62,7 +62,7 @@ def _content(version: Version) -> object:
 
 
 def _state(version: Version) -> object:
-    return version.study.question, version.trial
+    return version.study.question, version.trial, version.inputs
 
 
 def _is_own_work(version: Version) -> bool:
@@ -70,4 +70,6 @@ def _is_own_work(version: Version) -> bool:
     study = version.study
     if not study.network.nodes:
         return False
-    return not version.trial.is_empty or all(study != samples.load(name) for name in samples.NAMES)
+    if not version.trial.is_empty or version.inputs != Inputs():
+        return True
+    return all(study != samples.load(name) for name in samples.NAMES)

@@ -11,6 +11,7 @@ import streamlit as st
 from mfbp.errors import InputError
 from mfbp.formats import study_file
 from mfbp.ui import components, mailbox, widgets
+from mfbp.ui.network import actions as drawing
 from mfbp.ui.remedies import in_words
 from mfbp.ui.session import Notice, Session, current
 from mfbp.ui.storage import packing
@@ -56,7 +57,8 @@ class Keeper:
                 self.copy_of(session, version.origin).update(version)
             if session.touched:
                 self.copy_of(session, session.origin).update(session.version)
-            return [parcel for copy in self.copies.values() if (parcel := copy.parcel())]
+            edits = {"edits": mailbox.of(session).acknowledged}  # those that the parcels include
+            return [parcel | edits for copy in self.copies.values() if (parcel := copy.parcel())]
 
     def receive(self, session: Session, actions: list[mailbox.Action]) -> None:
         with session.lock:
@@ -70,8 +72,8 @@ class Keeper:
             case "greet":
                 self.greeted = True
                 # What the user has begun in the meantime stays open; the rest is in My studies.
-                if "body" in action and not session.touched and session.trial.is_empty:
-                    self._open(session, action)
+                if not session.touched and session.trial.is_empty:
+                    self._take_up(session, action)
             case "open":
                 self._open(session, action)
             case "download":
@@ -88,6 +90,14 @@ class Keeper:
             case "storage":
                 self.refusal, self.page_is_stale = _REFUSALS.get(action["problem"], ""), True
 
+    def _take_up(self, session: Session, greeting: mailbox.Action) -> None:
+        """Open the tab's study, and add what was drawn too late to be stored with it."""
+        if "body" in greeting:
+            self._open(session, greeting)
+        for edit in () if self.unreadable else greeting["edits"]:
+            drawing.apply(session, edit)
+            mailbox.of(session).acknowledged, self.page_is_stale = edit["number"], True
+
     def _open(self, session: Session, record: mailbox.Action) -> None:
         self.page_is_stale = True
         try:
@@ -100,7 +110,7 @@ class Keeper:
 
     def _download(self, session: Session, record: mailbox.Action) -> None:
         try:
-            study, trial = packing.unpack(record["body"], record["state"], record["name"])
+            study, trial, _ = packing.unpack(record["body"], record["state"], record["name"])
         except InputError as error:
             self._give_up(session, record, error)
             return

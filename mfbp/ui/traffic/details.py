@@ -132,8 +132,10 @@ def _table(
     table, key = build(result), f"traffic {name} {result.failures} {focus_of(current()).tables}"
 
     def selected() -> None:
-        if choose:
-            choose(next(iter(st.session_state[key].selection.rows), None))
+        if choose and (
+            state := st.session_state.get(key)
+        ):  # gone if the page has changed meanwhile
+            choose(next(iter(state.selection.rows), None))
 
     choosing = {"on_select": selected, "selection_mode": "single-row"} if choose else {}
     widgets.table(

@@ -13,7 +13,7 @@ from mfbp.ui import canvas, shell, widgets, work
 from mfbp.ui.session import Session, current
 from mfbp.ui.traffic import details, metrics
 from mfbp.ui.traffic.focus import LINKS, METRICS, ON_A_LINK, PATHS, VIEWS, focus_of, shown_loads
-from mfbp.ui.whatif.saving import save
+from mfbp.ui.whatif.saving import is_unsaved, save, saved_as
 from mfbp.views import wording
 from mfbp.views.layout import is_drawable
 from mfbp.views.loads import loads_drawing, paths_drawing
@@ -86,25 +86,20 @@ def _controls() -> tuple[dict[str, Any], int]:
             help="Every set of up to this many failures is routed, to find each link's worst.",
         )
         if saved := {one.name: one for one in session.study.scenarios}:
-            same = (n for n, one in saved.items() if replace(one, name="") == session.trial)
             widgets.bound(
                 st.selectbox,
                 "Scenario",
-                next(same, None),
+                saved_as(session),
                 lambda name: setattr(
                     session, "trial", replace(saved.get(name, Scenario()), name="")
                 ),
                 options=list(saved),
                 placeholder="None",
                 width=200,
-                disabled=not session.trial.is_empty and not _is_saved(session),
+                disabled=is_unsaved(session),
                 help="To choose one, first save or drop the changes that you are trying.",
             )
     return {"routing": routing, "metric": metric}, failures
-
-
-def _is_saved(session: Session) -> bool:
-    return any(replace(one, name="") == session.trial for one in session.study.scenarios)
 
 
 def _changes() -> None:
@@ -114,7 +109,7 @@ def _changes() -> None:
         if not session.trial.is_empty:
             widgets.message("info", f"With: {wording.changes(session.trial, session.network)}.")
             widgets.button("Drop the changes", lambda: setattr(session, "trial", Scenario()))
-            if not _is_saved(session):
+            if is_unsaved(session):
                 widgets.button(
                     "Save as a scenario",
                     lambda: save(session, session.trial, "Scenario", "traffic"),

@@ -27,10 +27,9 @@ def keep(session: Session, scenario: Scenario, where: str) -> None:
         question = study.question if value is None else replace(study.question, target=plain(value))
         return replace(kept(study, scenario), question=question)
 
-    if not session.change(changed, where):
+    trial = Scenario() if scenario == session.trial else None
+    if not session.change(changed, where, trial=trial):
         return
     if value is not None:
         text += f" The target stays {show(value, session.network.unit)}, which was {target} before."
-    if scenario == session.trial:
-        session.trial = Scenario()
     session.notice = Notice(where, "success", f"{text} Undo is on the Network page.")

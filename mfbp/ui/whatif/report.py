@@ -55,11 +55,11 @@ def _choices() -> dict[str, Any]:
             "than today: up to 3 for a pair, and 2 for all traffic.",
             width=220,
         )
-        module = widgets.setting(
+        module = widgets.study_input(
             st.text_input,
             "Module to buy",
             "",
-            f"report module {session.origin}",
+            "report module",
             placeholder="a usual size",
             width=150,
         )

@@ -16,3 +16,14 @@ def save(session: Session, scenario: Scenario, stem: str, where: str) -> None:
     if session.change(lambda study: replace(study, scenarios=(*study.scenarios, named)), where):
         text = f"Saved as {quoted(name)}. What-if's Try it compares the scenarios."
         session.notice = Notice(where, "success", text)
+
+
+def is_unsaved(session: Session) -> bool:
+    """Whether the changes being tried would be lost if others took their place."""
+    return not session.trial.is_empty and saved_as(session) is None
+
+
+def saved_as(session: Session) -> str | None:
+    """The name of the scenario that holds just the changes being tried."""
+    scenarios = session.study.scenarios
+    return next((x.name for x in scenarios if x == replace(session.trial, name=x.name)), None)

@@ -13,6 +13,7 @@ from mfbp.ui import answers, widgets, work
 from mfbp.ui.session import Notice, current
 from mfbp.ui.whatif.changes import WHERE
 from mfbp.ui.whatif.keeping import keep
+from mfbp.ui.whatif.saving import is_unsaved
 from mfbp.views import tables
 from mfbp.views.tables import Cell, Table
 
@@ -25,7 +26,7 @@ def decisions() -> None:
     def save() -> None:
         taken = {scenario.name for scenario in session.study.scenarios}
         unused = next(name for n in itertools.count(1) if (name := f"Scenario {n}") not in taken)
-        name = st.session_state["scenario name"].strip() or unused
+        name = st.session_state.get("scenario name", "").strip() or unused
         if name in taken:
             session.notice = Notice(
                 WHERE, "error", f"There is already a scenario called {quoted(name)}."
@@ -88,7 +89,15 @@ def saved() -> None:
                 study, scenarios=tuple(other for other in study.scenarios if other != chosen)
             )
 
-        st.button("Show it above", on_click=setattr, args=(session, "trial", chosen))
+        st.button(
+            "Show it above",
+            on_click=setattr,
+            args=(session, "trial", replace(chosen, name="")),
+            disabled=is_unsaved(session),
+            help="First save or drop the changes that you are trying."
+            if is_unsaved(session)
+            else None,
+        )
         widgets.button("Delete it", lambda: session.change(without))
         widgets.download("Table as CSV", table.csv, "-scenarios.csv")
 

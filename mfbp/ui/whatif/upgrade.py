@@ -63,14 +63,16 @@ def _controls() -> dict[str, Any]:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         goal = "target"
         if network.demands:
-            goal = widgets.setting(
+            goal = widgets.study_input(
                 st.selectbox, "Goal", goal, "upgrade goal", options=list(_GOALS),
                 format_func=_GOALS.get, width=205,
                 help="The sidebar's target, or a utilisation that no link may pass when all the "
                 "demands follow shortest paths.",
             )  # fmt: skip
         if goal == "ecmp":
-            limit = widgets.setting(st.number_input, "At most, in %", 80, min_value=1, width=115)
+            limit = widgets.study_input(
+                st.number_input, "At most, in %", 80, "utilisation", min_value=1, width=115
+            )
             asked = {
                 "max_utilisation": f"{limit}%",
                 "fail": question.fail,
@@ -80,20 +82,26 @@ def _controls() -> dict[str, Any]:
             asked = question.arguments | upgrade_routes.arguments()
         failures = question.failures if question.use_budget else 0
         # Unlike protection, capacity is also worth buying for no failures at all.
-        failures = failures or widgets.setting(
-            st.number_input, "Failures to survive", 1, min_value=0, max_value=1000, width=150
+        failures = failures or widgets.study_input(
+            st.number_input,
+            "Failures to survive",
+            1,
+            "upgrade failures",
+            min_value=0,
+            max_value=1000,
+            width=150,
         )
         usual = work.remembered(usual_module, network)
-        module = widgets.setting(
+        module = widgets.study_input(
             st.text_input,
             "Module size",
             show(usual, network.unit) if network.unit.endswith("b/s") else plain(usual),
-            f"module {session.origin}",
+            "module",
             width=110,
             help="Capacity is bought in whole modules, and fails with its link.",
         )
-        prices = widgets.setting(
-            st.selectbox, "Prices", "column", options=list(words.PRICES),
+        prices = widgets.study_input(
+            st.selectbox, "Prices", "column", "prices", options=list(words.PRICES),
             format_func=words.PRICES.get, width=155,
             help="A link's own price is in the Links table on the Network page, and 1 if blank.",
         )  # fmt: skip

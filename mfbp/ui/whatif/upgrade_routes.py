@@ -1,51 +1,50 @@
 """The candidate routes of an upgrade: the user's own, and those suggested from the coordinates."""
 
-from dataclasses import dataclass
+from dataclasses import replace
 from typing import Any
 
 import streamlit as st
 
 from mfbp.analysis.upgrade import Upgrade
 from mfbp.errors import InputError
-from mfbp.model.amounts import Amount
+from mfbp.model.links import Link
+from mfbp.model.study import Scenario
 from mfbp.model.units import show_number, typed_number
 from mfbp.ui import widgets
 from mfbp.ui.session import Notice, current
 from mfbp.ui.sidebar import LISTED_NODES
 from mfbp.views.wording import joined
 
-_Route = tuple[str, str, Amount | None]
+_SUGGEST = "suggest routes"
 
 
-@dataclass
-class _Routes:
-    own: tuple[_Route, ...] = ()
-    suggest: bool = False
+def _own() -> tuple[Link, ...]:
+    return current().inputs.routes.added_links
 
 
-def _routes() -> _Routes:
-    """This study's. A route goes when one of its ends does."""
+def _set_own(routes: tuple[Link, ...]) -> None:
     session = current()
-    routes: _Routes = session.settings.setdefault(f"upgrade routes {session.origin}", _Routes())
-    routes.own = tuple(one for one in routes.own if set(one[:2]) <= session.network.index.keys())
-    return routes
+    session.inputs = replace(session.inputs, routes=Scenario(added_links=routes))
+    session.touched, session.notice = True, None
 
 
 def arguments() -> dict[str, Any]:
     """The routes, as keywords of `upgrade`."""
-    return {"candidates": _routes().own, "suggest_routes": _routes().suggest}
+    return {
+        "candidates": tuple((route.source, route.target, route.upgrade_cost) for route in _own()),
+        "suggest_routes": current().inputs.values.get(_SUGGEST, False),
+    }
 
 
 def offer(result: Upgrade) -> None:
     """The routes across a cut that no capacity mends, one click from being planned with."""
-    routes = _routes()
     if result.suggestions:
         names = "; ".join(joined(x.source, x.target, x.directed) for x in result.suggestions)
         with st.container(horizontal=True, vertical_alignment="center"):
             widgets.message("info", f"Suggested from the coordinates: {names}.")
             widgets.button(
                 "Plan with suggested routes",
-                lambda: setattr(routes, "suggest", True),
+                lambda: current().give(_SUGGEST, True),
                 type="primary",
             )
 
@@ -54,16 +53,16 @@ def draw() -> None:
     """The folded form for the user's own routes."""
     with (fold := st.expander("Candidate routes", key="candidate routes", on_change="rerun")):
         if fold.open:
-            _form(_routes())
+            _form()
 
 
-def _form(routes: _Routes) -> None:
+def _form() -> None:
     session = current()
-    widgets.bound(
+    widgets.study_input(
         st.toggle,
         "Where failures cut a site off, consider the shortest routes across the cut",
-        routes.suggest,
-        lambda wanted: setattr(routes, "suggest", wanted),
+        False,
+        _SUGGEST,
     )
     nodes = sorted(session.network.nodes[:LISTED_NODES])
     with st.container(horizontal=True, vertical_alignment="bottom"):
@@ -73,23 +72,20 @@ def _form(routes: _Routes) -> None:
 
         def add() -> None:
             try:
-                route = str(start), str(end), typed_number(price, "The price") if price else None
+                cost = typed_number(price, "The price") if price else None
+                _set_own((*_own(), Link(str(start), str(end), 0, upgrade_cost=cost)))
             except InputError as error:
                 session.notice = Notice("upgrade", "error", error)
-            else:
-                routes.own, session.notice = (*routes.own, route), None
 
         widgets.button("Add this route", add, disabled=None in (start, end) or start == end)
-        widgets.button(
-            "Remove my routes", lambda: setattr(routes, "own", ()), disabled=not routes.own
-        )
-    widgets.paragraph("; ".join(map(_described, routes.own)))
+        widgets.button("Remove my routes", lambda: _set_own(()), disabled=not _own())
+    widgets.paragraph("; ".join(map(_described, _own())))
     st.caption(
-        "These last for this visit. To keep a candidate in the study, add it on the Network page "
-        "as a link of capacity 0."
+        "These are kept in this browser. To have a candidate in the study's file, add it on the "
+        "Network page as a link of capacity 0."
     )
 
 
-def _described(route: _Route) -> str:
-    source, target, price = route
-    return joined(source, target, False) + ("" if price is None else f" at {show_number(price)}")
+def _described(route: Link) -> str:
+    price = "" if route.upgrade_cost is None else f" at {show_number(route.upgrade_cost)}"
+    return joined(route.source, route.target, False) + price

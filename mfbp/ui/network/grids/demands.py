@@ -103,8 +103,9 @@ def _demand(typed: Row, network: Network) -> Demand:
     return Demand(source, target, typed_capacity(size, network.unit, "The demand"))
 
 
-def _applied(study: Study, keys: list[int], delta: Mapping[str, Any], remarks: list[str]) -> Study:
-    network = study.network
+def _applied(
+    network: Network, keys: list[int], delta: Mapping[str, Any], remarks: list[str]
+) -> Network:
     demands = network.demands
     typed: dict[int, Row] = {}
     for row, cell in edited_cells(delta):
@@ -123,7 +124,7 @@ def _applied(study: Study, keys: list[int], delta: Mapping[str, Any], remarks: l
             new.append(_demand(cells, network))
             order = np.append(order, len(demands) + len(new) - 1)
     joined = _joined(network, demands, Demands.of(new))
-    return replace(study, network=network.with_demands(joined.take(order)))
+    return network.with_demands(joined.take(order))
 
 
 def _joined(network: Network, first: Demands, second: Demands) -> Demands:
@@ -160,7 +161,7 @@ def demands_importer() -> None:
 
     def received() -> None:
         if count == st.session_state["demand uploads"] and (
-            file := st.session_state[f"demands-{count}-file"]
+            file := st.session_state.get(f"demands-{count}-file")
         ):
             st.session_state["demand uploads"] += 1
             session.settings[last] = {file.name: file.getvalue()}

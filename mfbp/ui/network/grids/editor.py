@@ -2,7 +2,7 @@
 
 import contextlib
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import pandas as pd
@@ -10,7 +10,6 @@ import streamlit as st
 
 from mfbp.errors import InputError
 from mfbp.model.network import Network
-from mfbp.model.study import Study
 from mfbp.ui import widgets
 from mfbp.ui.remedies import in_words
 from mfbp.ui.session import Notice, current
@@ -18,15 +17,15 @@ from mfbp.ui.session import Notice, current
 WHERE = "table"
 Text, Check = st.column_config.TextColumn, st.column_config.CheckboxColumn
 Row = dict[str, Any]
-# From the study, the rows' keys and the edits, to the edited study. It adds to the remarks.
-_Apply = Callable[[Study, list[Any], Mapping[str, Any], list[str]], Study]
+# From the network, the rows' keys and the edits, to the edited network. It adds to the remarks.
+_Apply = Callable[[Network, list[Any], Mapping[str, Any], list[str]], Network]
 
 
 @dataclass
 class _Grid:
     """Edits pile up on a table's first content, as new content would reset the cursor."""
 
-    base: Study
+    base: Network
     frame: pd.DataFrame
     keys: list[Any]
     search: str
@@ -59,7 +58,7 @@ def editable(
         }
         frame = pd.DataFrame(list(content.values()), columns=list(columns)).astype(types)
         grid = st.session_state[f"grid {name}"] = _Grid(
-            session.study,
+            session.network,
             frame,
             list(content),
             search,
@@ -71,9 +70,10 @@ def editable(
     def edited() -> None:
         if shown.latest is not session.network:
             return  # the browser repeated the state of a table that has since been replaced
-        base = replace(shown.base, question=session.study.question)
+        if (delta := st.session_state.get(key)) is None:
+            return  # a run that overlaps this one has dropped the table
         remarks: list[str] = []
-        session.change(lambda _: apply(base, shown.keys, st.session_state[key], remarks), WHERE)
+        session.edit(lambda _: apply(shown.base, shown.keys, delta, remarks), WHERE)
         if remarks:
             session.notice = Notice(WHERE, "warning", " ".join(remarks[-3:]))
         shown.latest = session.network

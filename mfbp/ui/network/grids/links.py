@@ -1,7 +1,6 @@
 """The editable table of links."""
 
 from collections.abc import Mapping
-from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -14,7 +13,6 @@ from mfbp.model.amounts import quoted
 from mfbp.model.attributes import LINK_ATTRIBUTES
 from mfbp.model.links import Link
 from mfbp.model.network import Network, near_names
-from mfbp.model.study import Study
 from mfbp.model.units import typed_number
 from mfbp.ui import widgets
 from mfbp.ui.network.fields import link_changes, new_links_are_two_way
@@ -76,8 +74,9 @@ def _changes(typed: Row, unit: str) -> dict[str, Any]:
     return changes
 
 
-def _applied(study: Study, keys: list[int], delta: Mapping[str, Any], remarks: list[str]) -> Study:
-    network = study.network
+def _applied(
+    network: Network, keys: list[int], delta: Mapping[str, Any], remarks: list[str]
+) -> Network:
     for row, cell in edited_cells(delta):
         with reporting(wording.link_title(network.link(keys[row])), remarks):
             network = edits.change_link(network, keys[row], **_changes(cell, network.unit))
@@ -91,7 +90,7 @@ def _applied(study: Study, keys: list[int], delta: Mapping[str, Any], remarks: l
     before = current().network
     remarks += [_new_node(name, before) for name in network.nodes if name not in before.index]
     gone = [keys[row] for row in delta["deleted_rows"]]
-    return replace(study, network=edits.remove_links(network, gone))
+    return edits.remove_links(network, gone)
 
 
 def _new_node(name: str, before: Network) -> str:

@@ -1,7 +1,6 @@
 """The editable tables of nodes and of shared-risk groups."""
 
 from collections.abc import Mapping
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -13,7 +12,6 @@ from mfbp.model.amounts import quoted
 from mfbp.model.attributes import GROUP_ATTRIBUTES, NODE_ATTRIBUTES, Attribute
 from mfbp.model.network import Network
 from mfbp.model.risks import Risk
-from mfbp.model.study import Study
 from mfbp.ui import widgets
 from mfbp.ui.network.grids import attributes
 from mfbp.ui.network.grids.editor import Row, Text, editable, edited_cells, reporting, search_box
@@ -70,37 +68,34 @@ def _point_row(network: Network, name: str) -> Row:
 
 
 def _apply_to_nodes(
-    study: Study, keys: list[str], delta: Mapping[str, Any], remarks: list[str]
-) -> Study:
-    study = replace(
-        study,
-        network=edits.remove_nodes(study.network, [keys[row] for row in delta["deleted_rows"]]),
-    )
+    network: Network, keys: list[str], delta: Mapping[str, Any], remarks: list[str]
+) -> Network:
+    network = edits.remove_nodes(network, [keys[row] for row in delta["deleted_rows"]])
     names = list(keys)  # as each row is called by now
     cells = list(edited_cells(delta))
     for typed in delta["added_rows"]:
         if name := (typed.get("name") or "").strip():
             with reporting("the new row", remarks):
-                study = replace(study, network=placed(edits.add_nodes(study.network, {name: None})))
+                network = placed(edits.add_nodes(network, {name: None}))
                 cells += [
                     (len(names), {column: typed[column]}) for column in typed.keys() - {"name"}
                 ]
                 names.append(name)
     for row, cell in cells:
-        name, network = names[row], study.network
+        name = names[row]
         with reporting(quoted(name), remarks):
             if "name" in cell:
-                study = study.renaming(name, cell["name"] or "")
+                network = edits.rename_node(network, name, cell["name"] or "")
                 names[row] = cell["name"].strip()
             elif "role" in cell:
-                study = replace(study, network=edits.set_role(network, name, cell["role"]))
+                network = edits.set_role(network, name, cell["role"])
             elif cell.get("x") or cell.get("y"):
                 point = _point(_point_row(network, name) | cell)
-                study = replace(study, network=edits.move_nodes(network, {name: point}))
+                network = edits.move_nodes(network, {name: point})
             else:
                 changes = attributes.changes_of(cell, NODE_ATTRIBUTES)
-                study = replace(study, network=edits.set_risk(network, "node", name, **changes))
-    return study
+                network = edits.set_risk(network, "node", name, **changes)
+    return network
 
 
 def _point(row: Row) -> edits.Point:
@@ -139,11 +134,10 @@ def groups_tab() -> None:
 
 
 def _apply_to_groups(
-    study: Study, keys: list[str], delta: Mapping[str, Any], remarks: list[str]
-) -> Study:
-    network = study.network
+    network: Network, keys: list[str], delta: Mapping[str, Any], remarks: list[str]
+) -> Network:
     for row, cell in edited_cells(delta):
         with reporting(quoted(keys[row]), remarks):
             changes = attributes.changes_of(cell, GROUP_ATTRIBUTES)
             network = edits.set_risk(network, "group", keys[row], **changes)
-    return replace(study, network=network)
+    return network
