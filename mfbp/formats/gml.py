@@ -61,8 +61,7 @@ def read(content: Content, options: ReadOptions) -> Draft:
             # networkx writes a list as the same key several times, after a marker if it is short.
             if key in open_lists[-1] and candidates([key], "groups"):
                 value = open_lists[-1][key] + GROUP_SEPARATOR + value
-            listed = value.startswith(LIST_MARKER + GROUP_SEPARATOR)
-            open_lists[-1][key] = value.removeprefix(LIST_MARKER) if listed else value
+            open_lists[-1][key] = value.removeprefix(LIST_MARKER + GROUP_SEPARATOR)
             key = None
     if path or key:
         raise InputError(f"The GML file is cut short: it ends at line {line} inside a “[”.")

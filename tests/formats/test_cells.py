@@ -131,25 +131,8 @@ def test_positions_under_other_headers_and_in_minutes(header):
     assert (network.positions.tolist(), network.geographic) == ([[-1.25, 50.5], [2, 51]], True)
 
 
-@pytest.mark.parametrize(
-    ("cells", "expected"),
-    [
-        (("a;b", "a, b"), [("a", "b")] * 2),
-        (("Duct 1, north|", "b"), [("Duct 1, north",), ("b",)]),
-    ],
-)
-def test_a_persons_column_of_groups_splits_unless_it_uses_bars(cells, expected):
-    assert groups(read('from,to,cap,groups\nx,y,1,"{}"\ny,z,1,"{}"'.format(*cells))) == expected
-
-
 @pytest.mark.parametrize("suffix", [".csv", ".xlsx", ".graphml", ".json"])
 def test_an_exported_group_keeps_its_comma(suffix, tmp_path):
     network = mfbp.Network.from_links([mfbp.Link("x", "y", 1, groups=["Duct 1, north; 2.0"])])
     mfbp.write(network, path := tmp_path / f"network{suffix}")
     assert groups(mfbp.read(path)) == groups(network)
-
-
-def test_a_list_of_one_group_keeps_its_comma():
-    graph = nx.DiGraph([("x", "y", {"capacity": 1, "groups": ["Duct 1, north"]})])
-    for network in (mfbp.from_networkx(graph), read("\n".join(nx.generate_gml(graph)))):
-        assert groups(network) == [("Duct 1, north",)]

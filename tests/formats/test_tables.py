@@ -279,7 +279,7 @@ def test_numbers_typed_as_text_in_a_workbook(cells, expected):
     [
         ("Bonn,Köln,1,\nbonn,Mainz,2,", {}, "“Bonn” and “bonn” are separate nodes"),
         ("a,Total,1,\nTotal,b,2,\nTotal,,3,", {}, "Row 4 is a total"),
-        ('a,b,1,"Rhine, A3"\nb,c,1,', {}, "is read as several groups"),
+        ('a,b,1,"Rhine, A3"\nb,c,1,', {}, "only “|” separates"),
         ("a,b,10G,\nb,c,,", {"default_capacity": "10"}, "write 10G"),
     ],
 )

@@ -26,8 +26,6 @@ def as_texts(data: Mapping[Any, Any]) -> dict[str, str]:
             items = [str(item) for item in value if item is not None]
             unordered = isinstance(value, set | frozenset)
             texts[str(name)] = GROUP_SEPARATOR.join(sorted(items) if unordered else items)
-            if name == "groups" and len(items) == 1:
-                texts[name] += GROUP_SEPARATOR  # so that a comma in the name does not split it
         elif isinstance(value, Fraction) and value >= 0:
             texts[str(name)] = plain(amount(value))
         elif value is not None and not isinstance(value, dict):

@@ -38,8 +38,7 @@ def read_groups(cells: Cells) -> pa.StringArray:
 
 
 def _names(cells: Cells, header: str, column: pa.StringArray) -> pa.StringArray:
-    # A column in mfbp's own manner may hold names such as "Duct 1, north".
-    strict = header == "groups" and bulk.matches(column, r"\|").any()
+    strict = cells.table.own or header == "groups"
     empty: dict[str, None] = {}
 
     def tidy(cell: str) -> str:
@@ -51,11 +50,6 @@ def _names(cells: Cells, header: str, column: pa.StringArray) -> pa.StringArray:
     if empty:
         where = quoted(header) + cells.table.of_title
         cells.notes.append(f"In {where}, {listing(empty)} means no group.")
-    if header == "groups" and not strict and not cells.table.own:
-        for text in column.filter(bulk.matches(column, r"^[^\[({]*[,;]"))[:1].to_pylist():
-            cells.notes.append(
-                f"{quoted(text)} is read as several groups. If it is one, end it with “|”."
-            )
     for text in names.filter(bulk.matches(names, "[,;]"))[:1].to_pylist():
         cells.notes.append(
             f"In the groups {quoted(text)}, only “|” separates one name from the next."
