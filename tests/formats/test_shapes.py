@@ -105,6 +105,10 @@ SHAPES = {
     "R's matrix": (matrix(",", ["", "V1", "V2", "V3", "V4"], "sabt"), DIAMOND),
     "a matrix and its terminals": ("4\n" + matrix(" ") + "\n0 3", NUMBERED),
     "names on the right": ("s,a,b,t,\n0,7,5,0,s\n0,0,2,4,a\n0,0,0,9,b\n0,0,0,0,t", DIAMOND),
+    "the same, in another order": (
+        "a,b,t,s,Node\n7,5,0,0,s\n0,2,4,0,a\n0,0,9,0,b\n0,0,0,0,t",
+        DIAMOND,
+    ),
     "From beside a matrix": (",,s,a,b,t\nFrom,s,,7,5\n,a,,,2,4\n,b,,,,9\n,t", DIAMOND),
     "a result under a matrix": (matrix(",", ["", *"sabt"], "sabt") + "\n\nMax flow,11", DIAMOND),
     "a remark under a matrix": (matrix(",", ["", *"sabt"], "sabt") + "\n\nSee page 4", DIAMOND),

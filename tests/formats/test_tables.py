@@ -278,6 +278,7 @@ def test_numbers_typed_as_text_in_a_workbook(cells, expected):
     ("rows", "options", "note"),
     [
         ("Bonn,Köln,1,\nbonn,Mainz,2,", {}, "“Bonn” and “bonn” are separate nodes"),
+        ("Bonn,Köln,1,\nBonn.,Mainz,2,", {}, "“Bonn” and “Bonn.” are separate nodes"),
         ("a,Total,1,\nTotal,b,2,\nTotal,,3,", {}, "Row 4 is a total"),
         ('a,b,1,"Rhine, A3"\nb,c,1,', {}, "only “|” separates"),
         ("a,b,10G,\nb,c,,", {"default_capacity": "10"}, "write 10G"),

@@ -78,7 +78,7 @@ def matrix_in(
         if not top:
             continue
         if names := _names_on_right(top, body):
-            return Matrix(start, margin, names, False, names_on_right=True)
+            return Matrix(start, margin + 1, names, True, names_on_right=True)
         labels = [row[0] for row in body]
         # A last column that is no node may hold remarks.
         figures = (
@@ -120,10 +120,10 @@ def matrix_in(
 
 
 def _names_on_right(top: list[str], body: list[list[str]]) -> list[str]:
-    """The names on top, if each row ends with its own."""
+    """The names on top, if each row ends with one of them."""
     for names in (top, top[:-1]) if len(body) > 1 else ():
-        ends = [row[len(names) :] for row in body]
-        if ends == [[name] for name in names[: len(body)]] and not _mostly_numbers([names], 0):
+        ends = {row[-1] for row in body if len(row) == len(names) + 1}
+        if len(ends.intersection(names)) == len(body) and not _mostly_numbers([names], 0):
             return names if _mostly_numbers([row[:-1] for row in body], 0) else []
     return []
 
@@ -156,9 +156,13 @@ def _rows_of(
     matrix: Matrix, rows: Sequence[Sequence[str]], numbers: Sequence[int], notes: list[str]
 ) -> list[tuple[int, list[str]]]:
     """Its rows by number, without the results and remarks under it."""
+
+    def in_order(cells: list[str]) -> list[str]:
+        return [*cells[: matrix.left - 1], cells[-1], *cells[matrix.left - 1 : -1]]
+
     first = matrix.start if matrix.names_on_top is None else matrix.start + 1
     body = [
-        (number, cells[:-1] if matrix.names_on_right else cells)
+        (number, in_order(cells) if matrix.names_on_right else cells)
         for number, cells in zip(numbers[first:], map(_cells, rows[first:]), strict=True)
         if any(cells[max(matrix.left - 1, 0) :]) and not is_comment(cells[0])
     ]
@@ -214,7 +218,7 @@ def matrix_table(
             raise InputError(f"Row {number} of the matrix has more cells than it has columns.")
         pairs = enumerate(zip(targets, cells[matrix.left :], strict=False), start=matrix.left)
         entries += [
-            (number, source, target, cell, units.get((number, column), ""))
+            (number, source, target, cell, units.get((number, column - matrix.names_on_right), ""))
             for column, (target, cell) in pairs
             if not _is_nothing(cell)
             and source not in skipped

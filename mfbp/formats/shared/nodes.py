@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from unicodedata import normalize
 
 import numpy as np
 import pyarrow.compute as pc
@@ -49,12 +50,12 @@ def distinct(wanted: Sequence[str], tags: Sequence[object]) -> list[str]:
 
 
 def case_notes(names: Sequence[str]) -> list[str]:
-    """In a table, names that differ only in letter case are usually a slip."""
+    """In a table, names that differ only in letter case or in a last full stop are usually a slip."""
     first: dict[str, str] = {}
     pairs = [
-        (first[name.lower()], name)
+        (other, name)
         for name in names
-        if first.setdefault(name.lower(), name) != name
+        if (other := first.setdefault(normalize("NFKC", name).lower().rstrip("."), name)) != name
     ]
     return [
         f"{quoted(one)} and {quoted(other)} are separate nodes. Spelt alike, they become one."
