@@ -120,13 +120,12 @@ def times_chart(result: Experiment) -> "Figure":
             if own := [trial for trial in trials if trial.nodes == size]:
                 figure.add_annotation(
                     x=position + shift, y=1, yref="paper", yanchor="top", showarrow=False,
-                    text=f"{_proved(own).replace(' of ', '/')}<br>proved", font={"size": 11},
+                    text=_proved(own).replace(" of ", "/"), font={"size": 11},
                 )  # fmt: skip
     span, limit = [-0.5, len(sizes) - 0.5], float(result.limit_each)
     line = {"color": palette.BASELINE, "width": 1.5, "dash": "dot"}
-    figure.add_scatter(
-        x=span, y=[limit] * 2, name="limit", mode="lines", line=line, hoverinfo="skip"
-    )
+    name = "limit; at the top, solves proved within it"
+    figure.add_scatter(x=span, y=[limit] * 2, name=name, mode="lines", line=line, hoverinfo="skip")
     times = [limit, *(trial.seconds for trial in result.trials if trial.seconds)]
     figure.update_layout(
         xaxis={"tickvals": list(range(len(sizes))), "ticktext": list(map(show_number, sizes)),

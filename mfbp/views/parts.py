@@ -59,6 +59,7 @@ class Parts:
             self.geographic = False
         self.link_numbers, self.node_numbers, self.positions = excerpt
         self.scale, self.costs = Scale(network), costs
+        self._all_assumed = bool(network.link_count and network.table.assumed.all())
         self.records = list(network.links(self.link_numbers))
         self.nodes = [_node(network, network.nodes[node]) for node in self.node_numbers.tolist()]
         self.links = [
@@ -76,6 +77,7 @@ class Parts:
         ]
         both = " there ⇄ back" if any(map(_unequal_ways, self.records)) else ""
         assumed = "; ≈ assumed" if network.table.assumed.any() else ""
+        assumed = "; capacities are assumed" if self._all_assumed else assumed
         self.key = f"capacity{both}{' (cost)' if costs else ''}{self.scale.suffix}{assumed}"
 
     def capacity(self, link: Link, way: Literal["ahead", "back", "both"] = "both") -> str:
@@ -84,7 +86,7 @@ class Parts:
         if _unequal_ways(link) and way != "ahead":
             back = self.scale(link.reverse_capacity)
             text = back if way == "back" else f"{text} ⇄ {back}"
-        text = f"≈{text}" if link.assumed else text
+        text = f"≈{text}" if link.assumed and not self._all_assumed else text
         return f"{text} ({show_number(link.cost)})" if self.costs and not link.protected else text
 
 

@@ -245,6 +245,9 @@ def _legend(drawing: Drawing) -> list[dict[str, Any]]:
             for name, style in styles.items()
             if name in used and style.legend
         ]
-    if any(item.protected for items in (drawing.nodes, drawing.links) for item in items):
+    # A style's own mark takes the place of the ring.
+    if any(node.protected and not NODE_STYLES[node.style].mark for node in drawing.nodes) or any(
+        link.protected and not LINK_STYLES[link.style].mark for link in drawing.links
+    ):
         entries.append(vars(LinkStyle("protected", palette.FLOW, 1.5, (), "ring")))
     return entries

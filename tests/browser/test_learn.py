@@ -47,6 +47,7 @@ def test_the_lessons(visit, tmp_path):
     visitor.tab("The experiment").type("Sizes", "8, 12").type("Networks of each size", "1")
     visitor.press("Run the experiment").sees("the fast method proved 6 of 6")
     assert visitor.download("Every solve as CSV").count(b",optimal,") == 12
+    visitor.type("Sizes", "1,500.5").press("Run the experiment").sees("not “1500.5”")
 
 
 def test_the_lessons_take_the_street_grid_and_an_unlimited_flow(visit):

@@ -60,5 +60,9 @@ def test_verdicts_at_the_edges():
     )
     assert "never has at least 11 Gb/s" in availability_verdict(result(11))
     assert "all the time" in availability_verdict(result(10, protected=True))
+    whole = Network.from_links([("a", "b", 9)], demands=[("a", "b", 4)])
+    assert availability_verdict(
+        availability(whole, at_least="100%", traffic=True, link_availability="99.9%")
+    ).startswith("The network carries all its 4 for 99.9% of the time")
     assert "meets" in goal_verdict(result(10), Decimal("0.999"))
     assert "misses" in goal_verdict(result(10), Decimal("0.9991"))

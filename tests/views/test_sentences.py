@@ -82,3 +82,8 @@ def test_an_exercise_says_what_can_be_blocked_and_whether_costs_count():
         "Click a link or a node to block it, and again to restore it. "
         "Choose shared-risk groups from the list."
     )
+
+
+def test_one_failure_is_not_announced_twice():
+    one = mfbp.solve(TWINS, 0, sink="c")
+    assert (wording.resilience(one, one), wording.resilience(one)[:11]) == ("", "One failure")

@@ -107,6 +107,22 @@ def test_a_report_names_what_it_assumes():
         assert sentence in page
 
 
+@pytest.mark.parametrize(("others", "labels"), [(True, ["5", "7"]), (False, ["≈5", "7"])])
+def test_an_assumed_capacity_is_marked_only_among_known_ones(others, labels):
+    links = [Link("s", "a", 5, assumed=True), Link("a", "t", 7, assumed=others)]
+    drawing = network_drawing(Network.from_links(links))
+    assert [link.caption for link in drawing.links] == labels and "assumed" in drawing.caption_key
+
+
+def test_the_legend_has_no_ring_that_the_picture_lacks():
+    network = Network.from_links([Link("s", "t", 5, protected=True)], source="s", sink="t")
+    for drawing, ring in (
+        (network_drawing(network), True),
+        (result_drawing(route(network)), False),
+    ):
+        assert ("protected" in [entry["legend"] for entry in scene(drawing)["legend"]]) == ring
+
+
 def test_a_large_network_shows_its_cut_and_says_so():
     network = mfbp.random_network(300, 0.3)
     drawing = result_drawing(route(network, mfbp.solve(network, "50%").blocked.positions))

@@ -50,7 +50,9 @@ def _options() -> dict[str, Any]:
         "seeds": ("Networks of each size", SEEDS, 1, 100, 1),
         "limit_each": ("Seconds for each solve", float(LIMIT_EACH), 0.01, 600.0, 1.0),
     }
-    options = {"nodes": tuple(re.findall(r"[^\s,;]+", sizes))}
+    # Commas part the sizes, but no size is 1 or starts with 0: "1,500" and "2,000" are one each.
+    ungrouped = re.sub(r"(?<=\b1),(?=\d{3}\b)|,(?=0\d\d\b)", "", sizes)
+    options = {"nodes": tuple(re.findall(r"[^\s,;]+", ungrouped))}
     for name, (label, default, least, most, step) in numbers.items():
         options[name] = widgets.setting(
             st.number_input, label, default, f"experiment {name}",

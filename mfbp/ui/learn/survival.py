@@ -28,7 +28,7 @@ def draw() -> None:
 
     trials = {k: work.remembered(try_all, network, k) for k in sizes_to_try(network, zeta)}
     if zeta == 1:
-        lower = "Lower Φ in the sidebar to look for failures that are survived."
+        lower = "Lower the target in the sidebar to look for failures that are survived."
         widgets.message("info", lower if best.remaining_flow else "")
     elif zeta - 1 in trials:
         outcomes = trials[zeta - 1].outcomes
@@ -46,7 +46,7 @@ def draw() -> None:
         widgets.message(
             "info",
             f"There are {_about(count_sets(network, zeta - 1))} {sets_of}, too many to try here. "
-            "That is why a proof is worth having. A higher Φ may need fewer failures.",
+            "That is why a proof is worth having. A higher target may need fewer failures.",
         )
     left, right = st.columns([2, 3])
     with left:

@@ -4,7 +4,10 @@
 const PLAIN_LENGTH = 13;
 // With less than this, its mark and its label crowd the names of its ends.
 const ROOMY_LENGTH = 45;
+// Parallel links that are longer than this fan out no wider, or they would leave the picture.
+const FANNED_LENGTH = 240;
 const MAX_ZOOM = 14;
+const PHONE_WIDTH = 420;
 
 class GraphView {
   magnified = 1;
@@ -127,12 +130,15 @@ class GraphView {
     const points = nodes.map((node) => this.projected(node));
     const [x, y] = [span(points, "x"), span(points, "y")];
     const wide = (width - Math.min(130 * this.magnified, width / 6)) / x.length;
-    const room = Math.min(wide, (height - 80 * this.magnified) / y.length);
+    const tall = (height - 80 * this.magnified) / y.length;
+    const room = Math.min(wide, tall);
     const scale = Number.isFinite(room) ? room : onMap ? 30 : 1;
     // A crowded diagram reads better stretched over the spare width. A map keeps its shape.
     const stretch = onMap ? 1 : Math.min(wide / scale, Math.max(1, Math.min(3, nodes.length / 16)));
-    const belowTools = 9 / scale;
-    Object.assign(this.frame, { x: x.middle, y: y.middle + belowTools, across: scale * stretch, up: scale });
+    // On a phone it is the height that is spare.
+    const up = onMap || width >= PHONE_WIDTH ? scale : Math.min(tall, 1.8 * scale);
+    const belowTools = 9 / up;
+    Object.assign(this.frame, { x: x.middle, y: y.middle + belowTools, across: scale * stretch, up });
     this.network.setSize(`${width}px`, `${height}px`);
     this.network.moveTo({ position: { x: 0, y: 0 }, scale: 1 });
   }
@@ -203,10 +209,13 @@ class GraphView {
     emitter.emit("_blockRedraw");
     this.hideTooltip();
     // Zooming in parts the nodes without enlarging them.
-    const k = (this.magnified * (this.size.width < 420 ? 0.75 : 1)) / Math.max(1, this.network.getScale());
+    const k = (this.magnified * (this.size.width < PHONE_WIDTH ? 0.75 : 1)) / Math.max(1, this.network.getScale());
     const nodes = this.scene.nodes.map((node) => ({ ...node, ...this.toCanvas(node), size: node.size * k, borderWidth: k, label: undefined }));
+    const places = new Map(nodes.map((node) => [node.id, node]));
+    const flattened = ({ from, to }) => Math.min(1, (FANNED_LENGTH * k) / distance(places.get(from), places.get(to)));
     const edges = this.scene.edges.map((edge) => ({
       ...edge,
+      ...(edge.smooth?.enabled && { smooth: { ...edge.smooth, roundness: edge.smooth.roundness * flattened(edge) } }),
       width: edge.width * k,
       dashes: edge.dashes && edge.dashes.map((length) => length * k),
       arrows: { to: { ...edge.arrows.to, scaleFactor: edge.arrows.to.scaleFactor * k } },

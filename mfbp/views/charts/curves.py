@@ -67,6 +67,13 @@ def _guide(x: list[float], y: list[float], name: str, color: str, dash: str) -> 
     return go.Scatter(x=x, y=y, name=name, mode="lines", line=line, hoverinfo="skip")
 
 
+def _name_the_chosen(figure: go.Figure, chosen: int | None) -> None:
+    """A saved chart has only its legend to say what the large marker is."""
+    if chosen is not None:
+        marker = {"color": palette.BLOCKED, "size": 12}
+        figure.add_scatter(x=[None], y=[None], name="step shown", mode="markers", marker=marker)
+
+
 def target_chart(
     frontier: Frontier, counting: bool, target: Amount | None, chosen: int | None = None
 ) -> go.Figure:
@@ -97,6 +104,7 @@ def target_chart(
         )
     if counting:
         whole_ticks(figure.layout.yaxis, float(frontier.steps[-1].cost))
+    _name_the_chosen(figure, chosen)
     if target is not None:
         mark_target(figure, scale.value(target), across=True)
     return figure
@@ -129,6 +137,7 @@ def guarantee_chart(
             tail = _guide([trace.x[-1], reach], [trace.y[-1]] * 2, "", line.color, line.dash)
             figure.add_trace(tail.update(showlegend=False))
     whole_ticks(figure.layout.xaxis, end)
+    _name_the_chosen(figure, chosen)
     if target is not None:
         mark_target(figure, scale.value(target), across=False)
     return figure

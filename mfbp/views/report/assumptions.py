@@ -42,7 +42,7 @@ def _question(findings: Findings) -> Iterator[str]:
             f"What can fail: {kinds}. Sources and sinks do not. A two-way link fails both ways "
             "at once."
         )
-    if brief.unit_costs:
+    if brief.unit_costs or findings.solution.blocked.all_cost_one:
         yield "Every failure costs 1."
     else:
         yield "The cost uses the network's own weights; ζ counts each failure as 1."

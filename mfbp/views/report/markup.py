@@ -1,7 +1,7 @@
 """The pieces of a report as HTML. Text goes in as text, and is escaped here."""
 
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from html import escape
 
 import plotly.graph_objects as go
@@ -42,13 +42,17 @@ def table(content: Table, caption: str = "") -> str:
         return ""
     columns = [column for column in zip(content.headers, *rows, strict=True) if any(column[1:])]
     headers, *cells = zip(*columns, strict=True)
-    # Only a column of long texts wraps.
-    tags = ["<td>" if max(map(len, x[1:])) > _SHORT_CELL else "<td class=short>" for x in columns]
+    tags = ["<td class=amount>" if _are_amounts(x[1:]) else "<td>" for x in columns]
     head = "".join(f"<th>{escape(header)}</th>" for header in headers)
     lines = ("".join(map("{}{}</td>".format, tags, map(escape, row))) for row in cells)
     body = "".join(f"<tr>{line}</tr>" for line in lines)
     start = "<table class=short>" if len(rows) <= _SHORT_TABLE else "<table>"
     return f"{heading(caption)}{start}<thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>"
+
+
+def _are_amounts(cells: Sequence[str]) -> bool:
+    """Such as "40 Gb/s" or "7 minutes a year", which read badly on two lines."""
+    return max(map(len, cells)) <= _SHORT_CELL and any(cell[:1].isdigit() for cell in cells)
 
 
 def chart(figure: go.Figure, name: str) -> str:

@@ -89,6 +89,8 @@ def availability_verdict(result: Availability) -> str:
     else:
         total = "traffic" if result.offered == UNLIMITED else show(result.offered, network.unit)
         who, does = "The network", f"carries {wanted.removesuffix(' flow')} of its {total}"
+        if result.at_least == result.offered:
+            does = f"carries all its {total}"
     if result.unavailability_high == 0:
         return f"{who} {does} all the time: nothing that can fail takes that away."
     if result.unavailability_low == 1:

@@ -60,6 +60,8 @@ def resilience(counting: Solution, shown: Solution | None = None) -> str:
     wording, value = target_of(counting)
     if counting.status != "time_limit" or counting.cost == 1:
         sentence = tolerance(counting.cost, wording, value, unit)
+        if shown is not None and len(shown.blocked) == counting.cost == 1:
+            return ""  # the verdict has just named that one failure
         if shown is None or not 0 < len(counting.blocked) < len(shown.blocked):
             return sentence
         price = show_number(counting.blocked.own_cost)
