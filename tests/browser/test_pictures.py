@@ -159,7 +159,7 @@ def test_in_the_app_graphs_and_charts_fill_the_screen_and_charts_save(visit):
     assert visitor.graph("view => view.magnified") > 1.5
     graph.get_by_role("button", name="Leave full screen").click()
 
-    assert "ζ − 1: failures tolerated" in texts(saved(page, "SVG"))
+    assert "ζ − 1: tolerated" in texts(saved(page, "SVG"))
     assert Image.open(io.BytesIO(saved(page, "PNG"))).width == 2400
     page.locator(".mfbp-chart").get_by_role("button", name="Full screen").click()
     enlarged = page.get_by_alt_text("The chart, enlarged")

@@ -37,8 +37,8 @@ def test_the_verdict_claims_only_what_was_tried():
 
 def test_growth_is_rounded_down():
     assert words.growth_text(growth(square())) == (
-        "With the best routing, this traffic can grow by 66.6%. After any one failure, only 83.3% "
-        "of this traffic fits (the worst is a – b)."
+        "With the best routing, this traffic can grow by 66.6%. After any one failure, every "
+        "demand must shrink to 83.3% for all to fit (the worst is a – b)."
     )
 
 

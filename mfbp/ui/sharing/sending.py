@@ -15,6 +15,8 @@ from mfbp.views.wording.exercises import FOR_PRACTICE
 
 # Some mail and chat programs cut a link that is longer.
 SAFE_LENGTH = 4000
+# Their answers also depend on inputs that are no part of a study.
+_TABS_WITH_INPUTS = ("Availability", "Upgrade")
 
 
 def button() -> None:
@@ -37,10 +39,10 @@ def _dialog() -> None:
         disabled=bool(unfit),
         help=unfit or "Every answer stays hidden while the student tries to block the flow.",
     )
+    tab = session.settings.get(f"tab:{session.page}", "")
     if as_exercise:
         shared = Shared(as_asked, exercise=True)
     else:
-        tab = session.settings.get(f"tab:{session.page}", "")
         shared = Shared(study, session.page, tab, trial=session.trial)
     fragment = share_link.write(shared)
     if fragment is None:
@@ -55,6 +57,8 @@ def _dialog() -> None:
         )
         component(key="link-copier", data={"fragment": fragment})
         contents = "The link holds the study, the question and this page. The server keeps nothing."
+        if tab in _TABS_WITH_INPUTS:
+            contents += " What you typed on this tab is not in the link."
         widgets.paragraph(FOR_PRACTICE if as_exercise else contents, quiet=True)
         if len(fragment) <= SAFE_LENGTH:
             return

@@ -81,7 +81,7 @@ def target_chart(
     scale = Scale(frontier.steps[0].blocked.network)
     what = "flow" if frontier.offered is None else "traffic"
     figure = blank_figure(f"Target {what} Φ{scale.suffix}", "Failures" if counting else "Cost", 400)
-    name = "ζ: fewest failures that reach Φ" if counting else "cheapest cost that reaches Φ"
+    name = "ζ: failures needed" if counting else "cheapest cost"
     figure.add_trace(_stairs(frontier, name, palette.SOURCE_SIDE, True, scale, chosen))
     steps = [step for _, step in _finite_steps(frontier)][::-1]
     flows = [scale.value(step.remaining_flow) for step in steps]
@@ -99,9 +99,7 @@ def target_chart(
         )
     elif counting and len(steps) > 1:
         tolerated = [max(0.0, float(step.cost) - 1) for step in steps]
-        figure.add_trace(
-            _guide(flows, tolerated, "ζ − 1: failures tolerated", palette.PROTECTED, "dash")
-        )
+        figure.add_trace(_guide(flows, tolerated, "ζ − 1: tolerated", palette.PROTECTED, "dash"))
     if counting:
         whole_ticks(figure.layout.yaxis, float(frontier.steps[-1].cost))
     _name_the_chosen(figure, chosen)

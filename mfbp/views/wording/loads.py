@@ -199,5 +199,5 @@ def _room(factor: float) -> str:
     return (
         f"this traffic can grow by {share}%"
         if tenths > 1000
-        else f"only {share}% of this traffic fits"
+        else f"every demand must shrink to {share}% for all to fit"
     )
