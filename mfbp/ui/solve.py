@@ -53,12 +53,14 @@ def answer(session: Session) -> None:
             solution = answers.cheapest(session, "Solving", method=method)
         widgets.headline(wording.verdict(solution))
         facts = st.container()
+    question = session.study.question
+    costs = not (question.use_budget and question.failures)  # else each failure counts 1
     with graph:
         if solution.impact is None:
-            pictures.flow(session.network, solution.blocked.positions, "answer", costs=True)
+            pictures.flow(session.network, solution.blocked.positions, "answer", costs=costs)
             st.caption(wording.CUT)
         else:
-            pictures.traffic(solution.impact, "answer", costs=not session.study.question.failures)
+            pictures.traffic(solution.impact, "answer", costs=costs)
             st.caption(traffic_words.BEST_ROUTING)
     with facts:
         _facts(session, solution)

@@ -61,8 +61,12 @@ def _listen(stream: IO[bytes], jobs: "queue.Queue[Any]", stop: threading.Event) 
                 stop.clear()
                 jobs.put(message)
             del message
+    except EOFError:
+        pass  # the server is gone
+    except Exception:
+        traceback.print_exc()  # such as a job whose module does not load
     finally:
-        os._exit(0)  # the server is gone
+        os._exit(0)
 
 
 def _run(

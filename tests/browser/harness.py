@@ -15,6 +15,16 @@ from playwright.sync_api import expect
 ROOT = Path(__file__).resolve().parents[2]
 PATIENCE_MS = int(os.environ.get("MFBP_TEST_PATIENCE_MS", "45000"))
 expect.set_options(timeout=PATIENCE_MS)
+# A busy server takes a while to say that it is running, and until then the page looks at rest.
+_NOTE_UNANSWERED = """{
+    const send = WebSocket.prototype.send;
+    const answered = () => (globalThis.unanswered = false);
+    WebSocket.prototype.send = function (data) {
+        globalThis.unanswered = true;
+        for (const type of ["message", "close"]) this.addEventListener(type, answered);
+        return send.call(this, data);
+    };
+}"""
 
 
 def free_port():
@@ -73,6 +83,7 @@ class Visitor:
         self.context = context or browser.new_context(viewport=size, **options)
         self.context.set_default_timeout(PATIENCE_MS)
         self.page, self.url = self.context.new_page(), url
+        self.page.add_init_script(_NOTE_UNANSWERED)
         self.outside, self.errors = [], []
         self.page.on("pageerror", lambda error: self.errors.append(str(error)))
         self.context.route(
@@ -104,7 +115,8 @@ class Visitor:
                 document.addEventListener("scroll", scrolled, true);
                 for (let n = 0; calm < 8 && n < 2400; n++) {
                     await new Promise((done) => setTimeout(done, 50));
-                    const waits = "mfbpEditsWaiting" in document.body.dataset;
+                    const hasEdits = "mfbpEditsWaiting" in document.body.dataset;
+                    const waits = hasEdits || globalThis.unanswered;
                     calm = !waits && app()?.dataset.testScriptState === "notRunning" ? calm + 1 : 0;
                 }
                 document.removeEventListener("scroll", scrolled, true);
@@ -117,7 +129,7 @@ class Visitor:
         return self.settle()
 
     def tab(self, title):
-        self.page.get_by_role("tab", name=title).click()
+        self.page.get_by_role("tab", name=title).first.click()
         return self.settle()
 
     def press(self, text):

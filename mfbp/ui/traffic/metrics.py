@@ -24,7 +24,9 @@ def draw(sweep: Loads) -> None:
     with st.container(horizontal=True):
         for way, row in enumerate(rows):
             with st.container():
-                widgets.paragraph(f"{direction(row)}: {percent(row.utilisation)} full")
+                widgets.paragraph(
+                    f"{direction(row, sweep.network)}: {percent(row.utilisation)} full"
+                )
                 widgets.bound(
                     st.text_input,
                     "Metric back" if way else "Metric",

@@ -8,7 +8,6 @@ import streamlit as st
 
 from mfbp.analysis.loads import Loads, loads
 from mfbp.model.study import Scenario
-from mfbp.model.units import show
 from mfbp.ui import canvas, shell, widgets, work
 from mfbp.ui.session import Session, current
 from mfbp.ui.traffic import details, metrics
@@ -46,8 +45,7 @@ def draw() -> None:
     if sweep is not None:
         _body(sweep, routing)
         assumed = [note for note in sweep.notes if note not in session.network.notes]
-        offered = f"{show(sweep.offered or 0, session.network.unit)} is offered."
-        widgets.paragraph(" ".join([offered, words.EXPLAINED[sweep.routing], *assumed]), quiet=True)
+        widgets.paragraph(" ".join([words.EXPLAINED[sweep.routing], *assumed]), quiet=True)
 
 
 def metric_choice(disabled: bool = False) -> Any:

@@ -50,7 +50,7 @@ def draw() -> None:
     left, right = st.columns([3, 2])
     if is_drawable(network):
         with left:
-            canvas.draw(protection_drawing(result.protected), "protection", 370)
+            canvas.draw(protection_drawing(result.protected, question.traffic), "protection", 370)
     versions = {"Before": network, "After": hardened} if result.protected else {"Now": network}
     with right if is_drawable(network) else st.container(), shell.tolerating():
         # For all traffic the whole curve is often out of reach.

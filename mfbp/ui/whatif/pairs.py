@@ -107,9 +107,11 @@ def draw() -> None:
         ):
             st.caption(f"The map shows the {charts.HEAT_MAP_NODES} nodes of the weakest pairs.")
     with right:
+        table = tables.pairs_table(result.pairs[: widgets.SHOWN_ROWS], network.unit)
         widgets.table(
-            tables.pairs_table(result.pairs[: widgets.SHOWN_ROWS], network.unit),
+            table,
             len(result.pairs),
+            column_order=list(dict.fromkeys(("Source", "Sink", "ζ", "What fails", *table.headers))),
             key="pair-table",
             on_select=row_chosen,
             selection_mode="single-cell",

@@ -46,7 +46,7 @@ def _choices() -> dict[str, Any]:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         failures = widgets.setting(
             st.number_input,
-            "Advice to survive",
+            "Failures to plan for",
             None,
             min_value=1,
             max_value=1000,
