@@ -29,7 +29,8 @@ def kept(study: Study, scenario: Scenario) -> Study:
     links_gone = set(before.table.ids.to_pylist()) - set(after.table.ids.to_pylist())
     groups_gone = before.groups.keys() - after.groups.keys()
     others = (
-        _without(_not_adding(other, added), links_gone, groups_gone) for other in study.scenarios
+        _without(_not_setting(_not_adding(other, added), scenario), links_gone, groups_gone)
+        for other in study.scenarios
     )
     return replace(study, network=after, scenarios=tuple(others))
 
@@ -101,6 +102,15 @@ def _not_adding(scenario: Scenario, built: list[Link]) -> Scenario:
         else:
             still_added.append(link)
     return replace(_renumbered(scenario, ids), added_links=tuple(still_added))
+
+
+def _not_setting(scenario: Scenario, made: Scenario) -> Scenario:
+    """The scenario without the values that the links now have."""
+    return replace(
+        scenario,
+        capacities=tuple(row for row in scenario.capacities if row not in made.capacities),
+        link_changes=tuple(row for row in scenario.link_changes if row not in made.link_changes),
+    )
 
 
 def _without(scenario: Scenario, links: Collection[str], groups: Collection[str]) -> Scenario:

@@ -44,6 +44,18 @@ def test_a_study_outlasts_a_sample_and_is_renamed_copied_downloaded_and_deleted(
     assert visitor.drawn("plain") == {"Oslo"}
 
 
+def test_undoing_past_a_reopening_makes_no_second_version(visit):
+    visitor = add_node(visit("network").press("New"), "Oslo").press("First steps")
+    visitor.tab("My studies")
+    add_node(do(visitor, "Open Untitled"), "Bergen")
+    for _ in range(3):
+        visitor.page.keyboard.press("Control+z")
+        visitor.settle()
+    add_node(visitor, "Trondheim")
+    assert visitor.reload().drawn("plain") == {"Oslo", "Trondheim"}
+    expect(listed(visitor)).to_have_count(1)
+
+
 def test_two_tabs_that_change_one_study_keep_both_versions(visit):
     first = add_node(visit("network").press("New"), "Oslo")
     second = visit("network", context=first.context).sees("1 node")
@@ -96,7 +108,7 @@ def test_a_network_of_many_links_is_kept_and_one_of_too_many_is_announced(visit)
     visitor.reload().sees("12,000 one-way links")
     visitor.go("Learn").press("Use the six-node sample").reload().go("Network").tab("Generate")
     visitor.choose("Family", "Grid").type("Rows", "330").type("Columns", "330").press("Generate")
-    visitor.sees("keeps networks of up to 200,000 links").sees("Download the study")
+    visitor.sees("keeps networks of up to 200,000 links").sees("Download the open study")
     expect(listed(visitor)).to_contain_text("12,000")
 
 
@@ -112,8 +124,12 @@ def test_full_storage_is_announced_and_the_study_is_kept_once_there_is_room(visi
         }"""
     )
     add_node(visitor.press("New"), "Bergen").sees("storage is full")
-    assert mfbp.read(visitor.download("Download the study")).nodes == ("Bergen",)
+    assert mfbp.read(visitor.download("Download the open study")).nodes == ("Bergen",)
+    expect(listed(visitor.press("First steps")).first).to_contain_text("Not kept: Untitled")
+    with visitor.page.expect_download() as started:
+        do(visitor, "Download Untitled, which is not kept")
+    assert mfbp.read(started.value.path().read_bytes()).nodes == ("Bergen",)
     visitor.page.evaluate("() => { makeRoom(); }")
-    do(do(visitor.tab("My studies"), "Delete Untitled"), "Delete for good")
+    do(do(visitor.press("Undo"), "Delete Untitled"), "Delete for good")
     expect(visitor.page.get_by_text("storage is full")).to_have_count(0)
     assert visitor.reload().sees("1 node").drawn("plain") == {"Bergen"}

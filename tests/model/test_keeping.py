@@ -43,3 +43,10 @@ def test_a_merge_is_a_renaming_and_a_deletion_is_none():
     network = mfbp.Network.from_links([("bonn", "t", 1), ("Bonn", "t", 2)])
     assert renamings(network, edits.rename_node(network, "bonn", "Bonn")) == {"bonn": "Bonn"}
     assert renamings(network, edits.remove_nodes(network, ["bonn"])) == {}
+
+
+def test_a_saved_scenario_no_longer_sets_what_has_been_kept():
+    plan = mfbp.Scenario(capacities={"1": 9}, link_changes=[("1", "metric", 3)])
+    more = mfbp.Scenario(capacities={"1": 9, "2": 20})
+    study = kept(mfbp.Study(PAIR, scenarios=(plan, more)), plan)
+    assert study.scenarios == (mfbp.Scenario(), mfbp.Scenario(capacities={"2": 20}))

@@ -14,7 +14,7 @@ class Keeper {
     window.addEventListener("beforeunload", (event) => {
       for (const { editor } of canvases.values()) editor?.box.close();
       const isDrawing = mailbox.waiting.some((action) => action.canvas === "editor" && action.action !== "select");
-      if (isDrawing || this.tooLarge || [...this.slots.values()].some((slot) => slot.failed)) event.preventDefault();
+      if (isDrawing || this.tooLarge || this.unkept.length) event.preventDefault();
     });
   }
 
@@ -32,6 +32,10 @@ class Keeper {
 
   get openId() {
     return this.slots.get(this.openKey)?.record?.id;
+  }
+
+  get unkept() {
+    return [...this.slots.values()].filter((slot) => slot.failed);
   }
 
   // Storage is asynchronous, and its steps must keep their order.
@@ -94,18 +98,23 @@ class Keeper {
   }
 
   async write(slot) {
-    const { content, bodyChanged } = slot;
+    const { content, bodyChanged, record } = slot;
     slot.bodyChanged = false;
     try {
-      slot.record = await this.store.save(slot.record, content, bodyChanged);
+      slot.record = await this.store.save(record, content, bodyChanged);
     } catch (error) {
       Object.assign(slot, { bodyChanged: true, failed: true });
+      this.store.changes.dispatchEvent(new Event("change"));
       throw error;
     }
     slot.failed = false;
+    // Undo can lead back to where this tab had the study open before. That is no other tab.
+    for (const earlier of this.slots.values()) {
+      if (record && earlier.record?.revision === record.revision && !earlier.failed) Object.assign(earlier, { record: slot.record, bodyChanged: true });
+    }
     journal.keep(({ number }) => number > content.edits);
     if (slot.record.forked) this.outbox.send({ action: "forked" });
-    if (![...this.slots.values()].some((other) => other.failed)) this.report(undefined);
+    if (!this.unkept.length) this.report(undefined);
     this.rememberOpen();
   }
 
@@ -128,7 +137,11 @@ class Keeper {
   }
 
   download(id) {
-    this.withStudy(id, ({ name, state, body }) => this.outbox.send({ action: "download", name, state, body }));
+    this.withStudy(id, (study) => this.downloadContent(study));
+  }
+
+  downloadContent({ name, state, body }) {
+    this.outbox.send({ action: "download", name, state, body });
   }
 
   withStudy(id, use) {
@@ -151,7 +164,7 @@ class Keeper {
   remove(id) {
     this.inTurn(async () => {
       await this.store.remove(id);
-      const failed = [...this.slots.values()].filter((slot) => slot.failed);
+      const failed = this.unkept;
       if (!failed.length) this.report(undefined);
       for (const slot of failed) await this.write(slot);
     });

@@ -14,16 +14,29 @@ class StudyList {
       ? "Kept in this browser only. Download a study to take it elsewhere."
       : "Whatever you draw, upload or change is kept here, in this browser.";
     const list = element("ul", "");
-    list.append(...records.map((record) => this.row(record)));
+    list.append(...keeper.unkept.map((slot) => this.unkeptRow(slot)), ...records.map((record) => this.row(record)));
     // Rows that are rebuilt for nothing would lose a click or the keyboard's focus.
     if (!list.isEqualNode(this.root.firstChild)) this.root.replaceChildren(list, element("p", "", note));
+  }
+
+  frame(title, details) {
+    const [row, heading, actions] = [element("li", ""), element("div", "mfbp-heading"), element("div", "mfbp-actions")];
+    heading.append(element("strong", "", title), element("span", "", details.filter(Boolean).join(" · ")));
+    row.append(heading, actions);
+    return { row, heading, actions };
+  }
+
+  unkeptRow(slot) {
+    const title = slot.content.name || "Untitled";
+    const { row, actions } = this.frame(`Not kept: ${title}`, [slot.content.size, "lost when this tab closes"]);
+    actions.append(button("Download", `Download ${title}, which is not kept`, () => keeper.downloadContent(slot.content)));
+    return row;
   }
 
   row({ id, name, size, time, note }) {
     const title = name || "Untitled";
     const when = new Date(time).toLocaleString([], { dateStyle: "medium", timeStyle: "short" });
-    const [row, heading, actions] = [element("li", ""), element("div", "mfbp-heading"), element("div", "mfbp-actions")];
-    heading.append(element("strong", "", title), element("span", "", [size, when, note].filter(Boolean).join(" · ")));
+    const { row, heading, actions } = this.frame(title, [size, when, note]);
     const action = (text, onclick) => button(text, `${text} ${title}`, onclick);
     const isOpen = id === keeper.openId;
     actions.append(
@@ -34,7 +47,6 @@ class StudyList {
       action("Delete", () => this.askToDelete(actions, id)),
     );
     row.dataset.id = id;
-    row.append(heading, actions);
     return row;
   }
 

@@ -19,9 +19,10 @@ from mfbp.ui.storage.copies import Copy
 
 _KEY = "keeper"
 _REFUSALS = {
-    "full": "This browser's storage is full, so your latest changes are not kept. Delete some of "
-    "My studies on the Network page, or download this one before you close the tab.",
-    "refused": "This browser refuses to keep your work. Download it before you close the tab.",
+    "full": "This browser's storage is full, so your latest changes are not kept. Under My studies "
+    "on the Network page, delete some, or download what is not kept before you close the tab.",
+    "refused": "This browser refuses to keep your work. Download it under My studies on the "
+    "Network page before you close the tab.",
 }
 _TOO_LARGE = (
     f"The browser keeps networks of up to {packing.MAX_LINKS:,} links or nodes, and this one is "
@@ -176,7 +177,9 @@ def warn() -> None:
         if too_large or keeper.refusal:
             with st.container(horizontal=True, vertical_alignment="center"):
                 widgets.message("warning", _TOO_LARGE if too_large else keeper.refusal)
-                widgets.download("Download the study", lambda: study_file.write(study), ".json")
+                widgets.download(
+                    "Download the open study", lambda: study_file.write(study), ".json"
+                )
         if data := keeper.unreadable:
             widgets.download("The work that did not open", lambda: data, "-recovered.json")
 

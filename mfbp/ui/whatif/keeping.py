@@ -7,8 +7,13 @@ from mfbp.model.amounts import plain
 from mfbp.model.keeping import kept
 from mfbp.model.study import Scenario, Study
 from mfbp.model.units import show
-from mfbp.ui import sidebar
+from mfbp.ui import answers, sidebar
 from mfbp.ui.session import Notice, Session
+
+_NOT_YET = (
+    "Nothing is changed yet. The target is a share of the traffic carried today, which is not "
+    "known so far. Wait for it, or type the target as a number."
+)
 
 
 def keep(session: Session, scenario: Scenario, where: str) -> None:
@@ -18,8 +23,14 @@ def keep(session: Session, scenario: Scenario, where: str) -> None:
     target keeps its value.
     """
     target, text = session.study.question.target, "The changes are now part of the network."
+    is_share = target.endswith("%")
+    # This runs before the page does, so it cannot show progress.
+    needs_routing = is_share and session.study.question.traffic
+    if needs_routing and answers.intact_traffic_if_ready(session.asked_network) is None:
+        session.notice = Notice(where, "warning", _NOT_YET)
+        return
     try:
-        value = sidebar.target_value(session) if target.endswith("%") else None
+        value = sidebar.target_value(session) if is_share else None
     except InputError:
         value = None  # a share of an unlimited flow
 

@@ -150,5 +150,5 @@ def _worst(session: Session) -> Figures:
         + show(one.remaining_flow, network.unit)
         for one in worst
     )
-    failures = wording.counted(question.failures, "failure") if question.failures else "failures"
+    failures = {0: "failures", 1: "failure"}.get(question.failures, f"{question.failures} failures")
     return [(f"Left after the worst {failures}", _before_and_after(session, left))]
