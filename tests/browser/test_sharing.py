@@ -14,6 +14,13 @@ def test_a_copied_link_opens_for_someone_else_and_replaces_nothing(visit):
     shared = share_link.read(link.partition("#")[2])
     assert (shared.page, shared.study.question.target) == ("resilience", "17")
 
+    # The dialog outlasts a run of the page that the user did not ask for, until it is closed.
+    sender.page.evaluate("location.hash = 'study'")
+    dialog = sender.sees("This link is damaged").settle().page.get_by_role("dialog")
+    dialog.get_by_role("button", name="Close").click()
+    sender.settle().type("Target", "18")
+    expect(dialog).to_have_count(0)
+
     receiver = visit(link.removeprefix(f"{sender.url}/")).sees("came from a link")
     receiver.sees("17 Gb/s", ".mfbp-headline")
     assert "#" not in receiver.settle().page.url

@@ -17,15 +17,22 @@ from mfbp.views.wording.exercises import FOR_PRACTICE
 SAFE_LENGTH = 4000
 # Their answers also depend on inputs that are no part of a study.
 _TABS_WITH_INPUTS = ("Availability", "Upgrade")
+_OPEN = "sharing"
 
 
 def button() -> None:
     """The link is made only when this is pressed."""
-    if st.button("Share by link", icon=":material/link:"):
+    widgets.button("Share by link", lambda: _set_open(True), icon=":material/link:")
+    if current().settings.get(_OPEN):
         _dialog()
 
 
-@st.dialog("Share by link")
+def _set_open(is_open: bool) -> None:
+    # Remembered, or the rerun at the end of some long work would close the dialog.
+    current().settings[_OPEN] = is_open
+
+
+@st.dialog("Share by link", on_dismiss=lambda: _set_open(False))
 def _dialog() -> None:
     session, practised = current(), exercise.state().study
     study = practised or session.study
