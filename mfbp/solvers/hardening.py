@@ -6,6 +6,7 @@ that the engine finds is kept, as it yields many more rows without another searc
 """
 
 import contextlib
+import itertools
 from collections import Counter
 from dataclasses import dataclass
 
@@ -18,6 +19,9 @@ from mfbp.solvers.engine import Engine, Weakness
 
 # The model's LP is much quicker than the model, and points to most of the rows that matter.
 LP_ROUNDS = 10
+# A plan grows an element at a time for this many attacks, and then by whole threats. Otherwise a
+# ring takes an attack for every two of its links.
+THRIFTY_ATTACKS = 4
 
 
 @dataclass(frozen=True)
@@ -67,7 +71,7 @@ class _Search:
             for _ in range(LP_ROUNDS):
                 rows = len(self._rows)
                 self._complete(covering.rounded_relaxation(self._rows, self._price, self._control))
-                if len(self._rows) == rows:
+                if len(self._rows) == rows or self.bound >= self.cost(self.best):
                     break
             cutoff = self.cost(self.best)
             cheaper, floor = covering.cheapest(
@@ -83,31 +87,51 @@ class _Search:
 
     def _complete(self, chosen: set[int]) -> None:
         """Protect more until no failures get through, which gives rows and an incumbent."""
-        while True:
+        for attacks in itertools.count(1):
             self._control.check()
             while threats := self._known_threats(chosen):
                 met = Counter(element for threat in threats for element in threat)
                 chosen.add(max(met, key=lambda one: met[one] / (float(self._price[one]) + 1e-9)))
-            for element in sorted(chosen, key=self._price.__getitem__, reverse=True):
-                others = chosen - {element}
-                touched = (one for one in self._weaknesses if element in one.weight)
-                if not any(one.threat(others, self._failures) for one in touched):
-                    chosen = others
+            if attacks <= THRIFTY_ATTACKS:
+                chosen = self._trimmed(chosen)
             if (weakness := self._attack(chosen)) is None:
-                self.best = min(self.best, chosen, key=self.cost)
                 break
             self._weaknesses.append(weakness)
+            if attacks >= THRIFTY_ATTACKS:
+                chosen.update(self._threat(weakness, chosen))
+        self.best = min(self.best, chosen, key=self.cost)
+        self.bound = max(self.bound, self._disjoint_rows_cost())
         self._control.report(self.cost(self.best), min(self.bound, self.cost(self.best)))
 
+    def _trimmed(self, chosen: set[int]) -> set[int]:
+        """Without the elements that no known weakness needs, dearest first."""
+        for element in sorted(chosen, key=self._price.__getitem__, reverse=True):
+            others = chosen - {element}
+            touched = (one for one in self._weaknesses if element in one.weight)
+            if not any(one.threat(others, self._failures) for one in touched):
+                chosen = others
+        return chosen
+
     def _known_threats(self, chosen: set[int]) -> list[list[int]]:
-        threats = []
-        for weakness in self._weaknesses:
-            if threat := weakness.threat(chosen, self._failures):
-                threats.append(threat)
-                alike = weakness.interchangeable(threat)
-                need = len(alike) - len(threat) + 1
-                self._rows[alike] = max(need, self._rows.get(alike, 0))
-        return threats
+        return [threat for one in self._weaknesses if (threat := self._threat(one, chosen))]
+
+    def _threat(self, weakness: Weakness, chosen: set[int]) -> list[int]:
+        """Failures that get through here, if any do. They become a row."""
+        if threat := weakness.threat(chosen, self._failures):
+            alike = weakness.interchangeable(threat)
+            need = len(alike) - len(threat) + 1
+            self._rows[alike] = max(need, self._rows.get(alike, 0))
+        return threat
+
+    def _disjoint_rows_cost(self) -> int:
+        """A bound that needs no model: rows that share no element are each paid for."""
+        used: set[int] = set()
+        cost = 0
+        for members, need in self._rows.items():
+            if used.isdisjoint(members):
+                used |= members
+                cost += total(np.sort(self._price[list(members)])[:need])
+        return cost
 
     def _attack(self, chosen: set[int]) -> Weakness | None:
         protecting = self._engine.protecting(np.array(sorted(chosen), dtype=np.int64))

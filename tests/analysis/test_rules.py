@@ -12,6 +12,7 @@ import pytest
 
 import mfbp
 from mfbp import Link, Network
+from mfbp.solvers.cuts import methods
 
 METHODS = ["auto", "ilp", "interdiction"]
 
@@ -135,3 +136,19 @@ def test_importing_the_library_leaves_streamlit_out():
 def test_bad_questions(options, message):
     with pytest.raises(mfbp.InputError, match=message):
         mfbp.solve(TRIPLE, **options)
+
+
+def test_hardening_a_ring_takes_a_few_attacks_a_link(monkeypatch):
+    prices = [1 + 37 * link % 60 for link in range(40)]
+    links = [
+        mfbp.Link(node, (node + 1) % 40, 10, directed=False, protection_cost=price)
+        for node, price in enumerate(prices)
+    ]
+    attacks, block = [], methods.block
+    monkeypatch.setattr(methods, "block", lambda *a, **k: attacks.append(1) or block(*a, **k))
+    news = []
+    ring = mfbp.Network.from_links(links, source=0, sink=20)
+    plan = mfbp.harden(ring, 0, failures=2, progress=news.append)
+    assert (plan.status, plan.cost) == ("optimal", min(sum(prices[:20]), sum(prices[20:])))
+    assert len(attacks) < 4 * len(links)
+    assert 0 < news[0].bound <= plan.cost
