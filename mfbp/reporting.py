@@ -108,7 +108,7 @@ def report(
     from mfbp.views import wording
     from mfbp.views.report import Heading, page
 
-    run = Run(time_limit, stop, progress)
+    run = Run(time_limit, stop, progress, network)
     brief = Brief(
         network=as_network(network).between(source, sink),
         target={"phi": phi, "at_least": at_least},

@@ -62,3 +62,12 @@ def test_help_and_a_small_solve_load_only_what_they_need():
     heavy = {"scipy", "pandas.core", "numba", "pulp", "networkx", "plotly", "openpyxl", "streamlit"}
     modules = loaded("solve", "sample_networks/backbone.json")
     assert "numpy" in modules and not heavy & modules
+
+
+def test_scipy_loads_before_the_clock_starts():
+    script = (
+        "import sys, mfbp; from mfbp.analysis.running import Run; "
+        "network = mfbp.grid_network(9, 9); assert 'scipy' not in sys.modules; "
+        "Run(1, None, None, network); assert 'scipy.sparse.csgraph' in sys.modules"
+    )
+    subprocess.run([sys.executable, "-c", script], cwd=ROOT, check=True)

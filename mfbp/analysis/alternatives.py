@@ -80,7 +80,7 @@ def alternatives(
     [2, 3]
     """
     count = whole_number(count, "The number of sets to list", least=1)
-    run = Run(time_limit, stop, progress)
+    run = Run(time_limit, stop, progress, network)
     measure = measure_of(network, source, sink, fail, unit_costs, traffic)
     target = resolve(measure, phi, at_least)
     found: list[Solution] = []

@@ -125,7 +125,7 @@ def solve(
     (10, 2)
     """
     _check_method(method, BLOCKER_METHODS)
-    run = Run(time_limit, stop, progress)
+    run = Run(time_limit, stop, progress, network)
     measure = measure_of(network, source, sink, fail, unit_costs, traffic)
     target, engine = resolve(measure, phi, at_least), measure.engine
     answer = engine.cheapest(target.limit, run.reporting(measure.cost), method)
@@ -179,7 +179,7 @@ def interdict(
     10
     """
     _check_method(method, INTERDICTION_METHODS)
-    run = Run(time_limit, stop, progress)
+    run = Run(time_limit, stop, progress, network)
     measure = measure_of(network, source, sink, fail, unit_costs, traffic)
     allowed, engine = typed_number(budget, "The budget"), measure.engine
     limit = min(whole_units(allowed, measure.cost_unit), total(engine.cost))

@@ -118,7 +118,7 @@ def critical(
     >>> [(loss.element.id, loss.lost_flow) for loss in critical(pair).losses]
     [('2', 10), ('1', 4)]
     """
-    run = Run(time_limit, stop, progress)
+    run = Run(time_limit, stop, progress, network)
     measure = measure_of(network, source, sink, fail, traffic=traffic)
     engine, max_flow = measure.engine, measure.max_flow
     # What one intact flow does without cannot matter alone.

@@ -106,7 +106,7 @@ def sweep(
     >>> [(step.cost, step.remaining_flow) for step in sweep(pair).steps]
     [(0, 14), (1, 10), (5, 4), (6, 0)]
     """
-    run = Run(time_limit, stop, progress)
+    run = Run(time_limit, stop, progress, network)
     highest = None if up_to is None else typed_number(up_to, "The highest cost")
     return frontier_of(measure_of(network, source, sink, fail, unit_costs, traffic), run, highest)
 

@@ -94,7 +94,7 @@ def harden(
     [('s', 'a')]
     """
     failures = whole_number(failures, "The number of failures")
-    run = Run(time_limit, stop, progress)
+    run = Run(time_limit, stop, progress, network)
     measure = measure_of(network, source, sink, fail, True, traffic)
     target = resolve(measure, phi, at_least)
     prices, unit = measure.protection_prices()

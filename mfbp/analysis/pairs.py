@@ -160,7 +160,7 @@ def pairs(
     >>> [(pair.source, pair.sink, pair.zeta) for pair in pairs(ring, 0).pairs]
     [('a', 'b', 2), ('a', 'c', 2), ('b', 'c', 2)]
     """
-    run = Run(time_limit, stop, progress)
+    run = Run(time_limit, stop, progress, network)
     network = replace(as_network(network), sources=(), sinks=())
     starts, ends = (_chosen(network, nodes if side is None else side) for side in (sources, sinks))
     tasks = _tasks(network, starts, ends, the_one_given(phi, at_least))

@@ -9,6 +9,7 @@ from typing import Protocol, TypeAlias
 from mfbp.analysis.results import Progress
 from mfbp.model.amounts import Amount, amount
 from mfbp.solvers.control import Control
+from mfbp.solvers.flow import load_routines
 
 OnProgress: TypeAlias = Callable[[Progress], None]
 
@@ -20,11 +21,16 @@ class Stop(Protocol):
 
 
 class Run:
-    """The clock starts when it is made."""
+    """The clock starts when it is made, once the code for a `network` of that size is loaded."""
 
     def __init__(
-        self, time_limit: float | None, stop: Stop | None, progress: OnProgress | None
+        self,
+        time_limit: float | None,
+        stop: Stop | None,
+        progress: OnProgress | None,
+        network: object = None,
     ) -> None:
+        load_routines(len(getattr(network, "nodes", ())))
         self._started = time.monotonic()
         self._progress = progress
         self.notes: list[str] = []  # what came up on the way, for the result

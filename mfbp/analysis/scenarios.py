@@ -107,7 +107,7 @@ def compare(
     >>> [outlook.zeta for outlook in compare(triple, 10, scenarios=[one_down]).outlooks]
     [2, 1]
     """
-    run = Run(time_limit, stop, progress)
+    run = Run(time_limit, stop, progress, network)
     scenarios = [scenarios] if isinstance(scenarios, Scenario) else scenarios
     scenarios = list(map(checked_scenario, scenarios))
     baseline = measure_of(network, source, sink, fail, True, traffic)

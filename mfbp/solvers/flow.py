@@ -1,5 +1,6 @@
 """Exact maximum flow for integers of any size, on OR-Tools' 64-bit push-relabel code."""
 
+import importlib
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -110,6 +111,12 @@ def _with_ties_merged(
     supplied, received = by_node(tail, flows), by_node(head, flows)
     flows[feeding], flows[draining] = supplied[head[feeding]], received[tail[draining]]
     return value, flows, side[label]
+
+
+def load_routines(nodes: int) -> None:
+    """Load SciPy now if a graph of this size will need it. That takes longer than most solves."""
+    if nodes > SMALL_GRAPH:
+        importlib.import_module("scipy.sparse.csgraph")
 
 
 def adjacency(nodes: int, tail: Ints, head: Ints) -> "csr_array":

@@ -85,7 +85,7 @@ def availability(
     from mfbp.analysis.availability.subjects import prepare
     from mfbp.solvers.availability.search import Search, shortened
 
-    run, wanted = Run(time_limit, stop, progress), the_one_given(phi, at_least)
+    run, wanted = Run(time_limit, stop, progress, network), the_one_given(phi, at_least)
     network = as_network(network).between(source, sink)
     defaults = Defaults(
         link_availability, node_availability, group_availability, cuts_per_1000_km, repair_hours

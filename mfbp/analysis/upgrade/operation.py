@@ -86,7 +86,7 @@ def upgrade(
     >>> plan.cost, [(link.id, link.modules) for link in plan.upgrades]
     (2, [('1', 2)])
     """
-    run = Run(time_limit, stop, progress)
+    run = Run(time_limit, stop, progress, network)
     count, network = whole_number(failures, "The number of failures"), as_network(network)
     added = given_routes(network, candidates)
     slips = tuple(map(Note, filter(None, [slip_of_unit(str(module), network.unit)])))
