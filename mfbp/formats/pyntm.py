@@ -69,6 +69,8 @@ def _sections(text: str) -> dict[str, list[tuple[int, dict[str, str]]]]:
             continue
         elif not header:
             separator = next((mark for mark in "\t,;" if mark in line), " ")
+            if separator == "\t" and re.search(r"\w +\w", line):  # spaces and tabs are mixed
+                separator = " "
             header = [cell.lower() for cell in _cells(line, separator)]
             for title in [title for title in _NEEDED.get(name, ()) if title not in header][:1]:
                 raise InputError(f"Line {number}: the {name}_TABLE has no column “{title}”.")

@@ -13,7 +13,9 @@ _NUMBER = re.compile(r"\d{1,18}")
 
 
 def recognises(content: Content) -> bool:
-    return content.shows(r"(?im)^\s{0,80}<(NUMBER OF (ZONES|NODES|LINKS)|END OF METADATA)>")
+    return content.shows(
+        r"(?im)^\s{0,80}<(NUMBER OF (ZONES|NODES|LINKS)|END OF METADATA)>|\AOrigin\s+\d+\s+\d+\s*:"
+    )
 
 
 def read(content: Content, options: ReadOptions) -> Draft:
@@ -46,6 +48,8 @@ def _links(
     collector.unit = "veh/h" if "veh/h" in header else ""
     unit = re.search(r"(?i)length\s*(\([^)]*\))", header)
     titles = ("capacity", f"length {unit[1]}" if unit else "length")
+    if re.search(r"(?i)node\s+length\b[^~]{0,12}capacity", header):
+        titles = titles[::-1]
     nodes: set[str] = set()
     for number, line in lines:
         cells = line.rstrip(";").split()

@@ -70,7 +70,14 @@ def test_several_files_and_the_template(visit):
     visitor.upload(
         ("a.csv", b"from,to,traffic (Mbps)\nx,y,500"),
         ("b.csv", b"A-End,Z-End,Capacity (Gbps),Status\nx,y,10,Live\nx,y,40,Planned"),
+        ("d.csv", b"A-End,Z-End,Capacity (Gbps),Status\ny,z,10,Live"),
         ("c.csv", b"site,lat,lon\nx,50.5,4.5\ny,52.5,13.5"),
     )
     visitor.sees("2 two-way links, 1 demand").sees("1 “Planned”")
     visitor.choose("Role of a csv", "Not read").sees("2 nodes, 2 two-way links. Capacities")
+    visitor.sees("More links may lie in “d.csv”").choose("Role of d csv", "Links")
+    visitor.sees("3 nodes, 3 two-way links. Capacities")
+    visitor.page.get_by_role("button", name="Remove Planned").click()
+    visitor.sees("3 nodes, 2 two-way links. Capacities")
+    visitor.choose("Meaning of lat", "Not used").sees("“Planned” (1) are left out")
+    visitor.sees("3 nodes, 2 two-way links. Capacities")

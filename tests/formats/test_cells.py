@@ -93,7 +93,10 @@ def test_names_that_pandas_made_floats_are_whole_again():
     network = read("from,to,capacity,SRLG\n1,2.0,5,7.0\n2,3.0,5,7;8")
     assert (network.nodes, groups(network)) == (("1", "2", "3"), [("7",), ("7", "8")])
     assert "“2.0” are read as “2”" in said(network)
-    assert read("from,to,capacity\n1.0,1.1,5").nodes == ("1.0", "1.1")
+    beside = {"demands": b"from,to,demand\n1.0,2.0,1", "nodes": b"id,lat,lon\n1.0,4,5"}
+    for rows, names in (("1,2,5", ("1", "2")), ("1.0,2.0,5\n2.0,2.1,5", ("1.0", "2.0"))):
+        network = read(f"from,to,capacity\n{rows}", **beside)
+        assert (network.demands, network.geographic) == ([(*names, 1)], True)
 
 
 @pytest.mark.parametrize(
@@ -136,3 +139,8 @@ def test_an_exported_group_keeps_its_comma(suffix, tmp_path):
     network = mfbp.Network.from_links([mfbp.Link("x", "y", 1, groups=["Duct 1, north; 2.0"])])
     mfbp.write(network, path := tmp_path / f"network{suffix}")
     assert groups(mfbp.read(path)) == groups(network)
+
+
+def test_no_advice_is_to_use_a_column_that_would_be_refused():
+    network = read("from,to,capacity,Country,Protection\nx,y,1,DE,1+1", directed=True)
+    assert network.notes == ("“Country”, “Protection” are not used.",)

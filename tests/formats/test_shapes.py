@@ -109,6 +109,7 @@ SHAPES = {
         "a,b,t,s,Node\n7,5,0,0,s\n0,2,4,0,a\n0,0,9,0,b\n0,0,0,0,t",
         DIAMOND,
     ),
+    "a matrix with gaps": (",a,b,t\n\ns,7,5\n\nt\n\na,,2,4\n\nb,,,9", DIAMOND),
     "From beside a matrix": (",,s,a,b,t\nFrom,s,,7,5\n,a,,,2,4\n,b,,,,9\n,t", DIAMOND),
     "a result under a matrix": (matrix(",", ["", *"sabt"], "sabt") + "\n\nMax flow,11", DIAMOND),
     "a remark under a matrix": (matrix(",", ["", *"sabt"], "sabt") + "\n\nSee page 4", DIAMOND),
@@ -198,3 +199,18 @@ def test_ids_with_a_dash_are_no_ends():
 def test_other_forms_of_json(document):
     network = read(json.dumps(document))
     assert (arcs(network), network.link(0).directed) == ([("x", "y", 7)], False)
+
+
+def test_a_gap_does_not_part_links_whose_nodes_are_named_like_titles():
+    assert read("from,to,cap\nx,1,5\n\nFrome,1,2\n1,3,4\n2,1,2").link_count == 4
+    with pytest.raises(mfbp.InputError, match="no capacity; the first is row 4"):
+        read("from,to,cap\nx,y,3\n\nSink,y,\ny,z,2")
+
+
+def test_peers_files_as_people_edit_them():
+    header = "node_object_name\tremote_node_object_name\tname\tcost\tcapacity   circuit_id"
+    (link,) = read(f"INTERFACES_TABLE\n{header}\nA\tB\tab  20\t120 1\nB A ba 20 120 1").links()
+    assert (link.capacity, link.metric, link.directed) == (120, 20, False)
+    roads = "<END OF METADATA>\n~ init_node term_node length capacity ;\n1 2 4 900 ;"
+    network = read(roads, demands=b"Origin 1\n  2 : 6.0;")
+    assert (arcs(network), network.demands) == ([("1", "2", 900)], [("1", "2", 6)])

@@ -132,7 +132,7 @@ class Cells:
         columns = self.table.ends or (self.text("source"), self.text("target"))
         keys, tail, head = bulk.numbered(*columns, declared)
         listed = self.table.layout in ("header", "headerless") and not self.table.own
-        if listed and (whole := words.as_whole_numbers(keys)):
+        if listed and self.use.role == "links" and (whole := words.as_whole_numbers(keys)):
             self.notes.append(words.whole_number_note(whole))
             same = (bulk.mapped(column, lambda key: whole.get(key, key)) for column in columns)
             keys, tail, head = bulk.numbered(next(same), next(same), [])

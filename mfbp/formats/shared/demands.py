@@ -10,6 +10,7 @@ from mfbp.formats.shared.cells import Cells
 from mfbp.formats.shared.columns import candidates, key_of, listing, name_a_circuit
 from mfbp.formats.shared.flows import Flows, in_common_unit, read_flows
 from mfbp.formats.shared.link_columns import require_ends
+from mfbp.formats.shared.words import as_known
 from mfbp.model.demands import Demands
 from mfbp.model.network import Network
 from mfbp.model.units import BIT_RATES, bit_rate
@@ -27,6 +28,7 @@ def with_demands(
             Remedy("Rename one, or say which it is", "columns"),
         )
     keys, source, target = cells.ends([])
+    keys = [as_known(key, network.index) for key in keys]
     names = _node_names(network, keys, aliases, by_key=table.prescribed)
     for key, name in enumerate(names):
         if name and name not in network.index and not cells.faults.overflowing:

@@ -36,7 +36,7 @@ from mfbp.model.network import completed_ids
 from mfbp.model.units import bit_rate, show, slip_of_unit, split_unit, typed_capacity
 
 # An attribute with such a name may be meant to count, whatever it holds.
-_TELLING = r"capac|bandwidth|direct|way$|^duct|conduit|srlg|risk|status|unit"
+_TELLING = r"capac|bandwidth|direct|way$|^duct|conduit|srlg|risk|status|unit|protect|cost"
 
 
 def read_links(
@@ -153,7 +153,7 @@ def _with_default(cells: Cells, capacity: Flows) -> Flows:
             text += f", which holds {quoted(held)}." if held else "."
         else:
             text = f"None of the {count:,} links has a capacity."
-            if unused := list(filter(partial(_may_be_capacity, cells), cells.use.unused)):
+            if unused := list(filter(partial(_holds_amounts, cells), cells.use.unused)):
                 advice = f"Or choose the capacity column from {listing(unused)}"
                 remedies.append(Remedy(advice, "capacity_column"))
         cells.faults.add_general(text, *remedies)
@@ -167,10 +167,18 @@ def _with_default(cells: Cells, capacity: Flows) -> Flows:
     return Flows(capacity.values.or_else(value), unit, written)
 
 
-def _may_be_capacity(cells: Cells, header: str) -> bool:
+def _holds_amounts(cells: Cells, header: str) -> bool:
     """Only such columns are offered, so that taking the advice builds nothing absurd."""
     texts = cells.table.columns[header].unique()[:20].to_pylist()
     return key_of(header) not in ("key", *DEMAND_NAMES) and any(map(is_quantity, texts))
+
+
+def _could_mean(cells: Cells, header: str, meaning: str) -> bool:
+    """A "Country" is no count, and "1+1" is neither yes nor no."""
+    if meaning == "protected":
+        flags = words.YES | words.NO | words.BLANKS | {"protected", "unprotected"}
+        return bool(cells.among(cells.table.columns[header], flags).all())
+    return meaning == "groups" or _holds_amounts(cells, header)
 
 
 def _counts(cells: Cells) -> Amounts:
@@ -209,6 +217,7 @@ def _note_columns(cells: Cells) -> None:
     for meaning, hints in HINTS.items():
         setting = f"{meaning}_column" if hasattr(options, f"{meaning}_column") else "columns"
         alike = [header for header in unused if any(word in key_of(header) for word in hints)]
+        alike = [header for header in alike if _could_mean(cells, header, meaning)]
         if alike and meaning not in headers:
             value = f"{alike[0]}={meaning}" if setting == "columns" else alike[0]
             use = "multiply the capacity" if meaning == "count" else f"be chosen as “{meaning}”"

@@ -43,7 +43,8 @@ def _cells(row: Sequence[str]) -> list[str]:
 
 def may_top_a_matrix(row: Sequence[str]) -> bool:
     """Whether a row starts with a corner that is empty, or says "from/to" or the like."""
-    return not row[0].strip() or bool(_CORNER.search(row[0]))
+    named = "/" in row[0] or not any(map(_NUMERIC.match, row))  # "Frome,1,2" is a link
+    return not row[0].strip() or (named and bool(_CORNER.search(row[0])))
 
 
 def _is_nothing(cell: str) -> bool:
@@ -175,7 +176,11 @@ def _rows_of(
         remark = re.match(RESULT, label) or (after_gap and not cells[matrix.left :])
         return bool(remark) and label not in matrix.names_on_top and not re.fullmatch(TOTAL, label)
 
-    end = next(filter(lies_under, range(len(body))), len(body))
+    names = set(matrix.names_on_top or ())
+    last = max(
+        (n for n, (_, cells) in enumerate(body) if cells[matrix.left - 1] in names), default=0
+    )
+    end = next(filter(lies_under, range(last, len(body))), len(body))
     if not matrix.names_on_left and body and _ends_with_terminals([cells for _, cells in body]):
         end -= 1
     notes += [f"The matrix ends above row {n}, and the rest is skipped." for n, _ in body[end:][:1]]

@@ -50,7 +50,7 @@ def distinct(wanted: Sequence[str], tags: Sequence[object]) -> list[str]:
 
 
 def case_notes(names: Sequence[str]) -> list[str]:
-    """In a table, names that differ only in letter case or in a last full stop are usually a slip."""
+    """In a table, names that differ only in letter case or a full stop are usually a slip."""
     first: dict[str, str] = {}
     pairs = [
         (other, name)
@@ -146,7 +146,8 @@ def _listed(network: Network, cells: Cells, aliases: Mapping[str, str]) -> tuple
             Remedy("Say which it is", "columns"),
         )
     column = cells.text("node")
-    names = [n if n in network.index else aliases.get(n, n) for n in column.to_pylist()]
+    keys = (words.as_known(key, network.index) for key in column.to_pylist())
+    names = [key if key in network.index else aliases.get(key, key) for key in keys]
     known = np.array([name in network.index for name in names], dtype=bool)
     if not table.own and not known.any():
         notes.append(f"{quoted(table.title)} names none of the links' nodes, and is not read.")

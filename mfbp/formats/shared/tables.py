@@ -112,8 +112,10 @@ def _starts_a_table(rows: list[Row], n: int, earlier: list[int], options: ReadOp
             return True
         # Under the links, a list of nodes or "Source: s" is no link that lacks its capacity.
         first = next(cell.strip() for cell in row if cell.strip())
-        if earlier and first.lower().rstrip(":") in _UNDER_LINKS and not width(rows[n - 1]):
-            return not any(first in above for above in rows[earlier[-1] + 1 : n])
+        word = first.lower().rstrip(":")
+        if earlier and word in _UNDER_LINKS and not width(rows[n - 1]):
+            pairs = word not in ("source", "sink") or all(width(below) < 3 for below in rows[n:])
+            return pairs and not any(first in above for above in rows[earlier[-1] + 1 : n])
     if not may_top_a_matrix(row):
         return False
     block = list(itertools.takewhile(width, rows[n : n + HEADER_SEARCH_ROWS]))

@@ -1,7 +1,7 @@
 """The words that cells use for yes and no, for directions, and for nothing at all."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Container, Iterable, Mapping
 
 from mfbp.model.amounts import quoted
 from mfbp.model.attributes import GROUP_SEPARATOR
@@ -56,6 +56,12 @@ def as_whole_numbers(names: Iterable[str]) -> dict[str, str]:
     if not all(_FLOAT.fullmatch(name) and float(name).is_integer() for name in pointed):
         return {}
     return {name: str(int(float(name))) for name in pointed}
+
+
+def as_known(name: str, known: Container[str]) -> str:
+    """A name in a table of nodes or demands, as the links spell it."""
+    whole = as_whole_numbers([name]).get(name, name)
+    return whole if whole in known and name not in known else name
 
 
 def whole_number_note(whole: Mapping[str, str]) -> str:

@@ -129,7 +129,8 @@ def draw() -> None:
     notes = upload.reading.notes if upload.reading and not upload.problem else ()
     with st.container():
         if upload.problem:
-            outcome = "was not opened" if upload.opened is None else "cannot be read so"
+            was = "was" if len(upload.files) == 1 else "were"
+            outcome = f"{was} not opened" if upload.opened is None else "cannot be read so"
             widgets.message("error", f"{name} {outcome}. {in_words(upload.problem, _PLACES)}")
         elif upload.reading:
             widgets.message("success", _summary(name, upload.reading))

@@ -84,6 +84,17 @@ def _label(text: str) -> str:
     return re.sub(r"[^\w -]+", " ", text).strip()
 
 
+def _with_meaning(columns: dict[str, str], use: Use, header: str, meaning: str) -> dict[str, str]:
+    """The choices with one more. It displaces a column of that meaning, but groups add up."""
+    names = {other: f"{use.table.title}!{other}" for other in use.table.columns}
+    kept = {
+        n: old for n, old in columns.items() if not old or old != meaning or n not in names.values()
+    }
+    if meaning == "groups":
+        kept |= {names[other]: old for other, old in use.meanings.items() if old == meaning}
+    return kept | {names[header]: meaning}
+
+
 @dataclass(frozen=True)
 class Card:
     """`change` reads the file again with other options."""
@@ -195,11 +206,13 @@ class Card:
         def role_chosen(role: str) -> None:
             roles = dict(self.options.sheets or {})
             for rival in uses if role in ("links", "demands") else ():
-                if rival.role == role and continues(rival, use_of(table, role, ReadOptions())):
+                pair = (use_of(one, role, ReadOptions()) for one in (rival.table, table))
+                if rival.role == role and continues(*pair):
                     roles[rival.table.title] = role
                 elif rival.role == role:
                     roles.pop(rival.table.title, None)
-            self.change(sheets=roles | {table.title: role}, status=None)
+            status = None if "links" in (role, use.role) else self.options.status
+            self.change(sheets=roles | {table.title: role}, status=status)
 
         if len(uses) > 1 or use.role != "links":
             with st.container(horizontal=True, vertical_alignment="center"):
@@ -229,20 +242,20 @@ class Card:
                 headers = [h for n, h in enumerate(table.columns) if n < _MOST_COLUMNS or h in used]
                 for header in headers:
                     with st.container(width=_WIDTH, gap=None):
-                        self._column(use, header)
+                        self._column(use, header, uses)
         st.html("<hr style='margin: 0; opacity: 0.25'>")
 
-    def _column(self, use: Use, header: str) -> None:
+    def _column(self, use: Use, header: str, uses: Sequence[Use]) -> None:
         table = use.table
         name = f"{table.title}!{header}"
 
         def chosen(meaning: str) -> None:
-            others = (self.options.columns or {}).items()
-            rivals = {f"{table.title}!{other}" for other in table.columns}
-            kept = {n: old for n, old in others if not (meaning and old == meaning and n in rivals)}
-            if meaning == "groups":  # it joins the columns of groups that there are
-                kept |= {f"{table.title}!{h}": m for h, m in use.meanings.items() if m == meaning}
-            self.change(columns=kept | {name: meaning}, status=None)
+            columns = dict(self.options.columns or {})
+            for twin in uses:  # sheets that are read together under one header
+                if twin.role == use.role and twin.table.columns.keys() == table.columns.keys():
+                    columns = _with_meaning(columns, twin, header, meaning)
+            of_status = "status" in (meaning, use.meanings.get(header))
+            self.change(columns=columns, status=None if of_status else self.options.status)
 
         cells = table.columns[header][:2000]
         examples = ", ".join(cells.filter(bulk.filled(cells)).unique()[:3].to_pylist()) or "empty"
@@ -270,7 +283,7 @@ class Card:
             "Keep the links with the status",
             list(found) if self.options.status is None else list(self.options.status),
             lambda kept: self.change(status=kept or None),
-            f"{self.key} status",
+            f"{self.key} status {dict(found)}",  # the browser would keep titles with old counts
             options=list(found),
             format_func=lambda status: f"{status or '(none)'}: {found[status]:,}",
         )
