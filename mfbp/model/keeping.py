@@ -52,8 +52,8 @@ def renamings(before: Network, after: Network) -> dict[str, str]:
     if len(before.nodes) != len(after.nodes):
         spellings = {name.lower(): name for name in after.nodes} if gone else {}
         return {old: spellings[old.lower()] for old in gone if old.lower() in spellings}
-    ends = ((network.table.tail, network.table.head) for network in (before, after))
-    if not np.array_equal(*ends):
+    was, now = before.table, after.table
+    if not np.array_equal((was.tail, was.head), (now.tail, now.head)):
         return {}
     in_its_place = {old: after.nodes[before.index[old]] for old in gone}
     return {old: new for old, new in in_its_place.items() if new not in before.index}

@@ -54,8 +54,9 @@ def page(name: str) -> Iterator[Session]:
     with st.container(key="unseen-link"):
         if wanted := sharing.receive(PAGES):
             go_to(wanted)
-    hint = "Tap » above for the other pages and the question."
-    st.html(f'<p class="mfbp-quiet mfbp-narrow">This is {PAGES[name]}. {hint}</p>')
+    if not sharing.exercise_is_open():
+        hint = "Tap » above for the other pages and the question."
+        st.html(f'<p class="mfbp-quiet mfbp-narrow">This is {PAGES[name]}. {hint}</p>')
     widgets.notice("page")
     keeper.warn()
     if sharing.exercise_is_open():  # it takes the place of every page

@@ -61,6 +61,8 @@ def test_two_tabs_that_change_one_study_keep_both_versions(visit):
     second = visit("network", context=first.context).sees("1 node")
     add_node(first, "Bergen")
     add_node(second, "Trondheim").sees("Both versions are kept")
+    second.click("n:Oslo").sees("Both versions are kept").press("Got it")
+    expect(second.page.get_by_text("Both versions are kept")).to_have_count(0)
     assert first.reload().sees("2 nodes").drawn("plain") == {"Oslo", "Bergen"}
     assert second.reload().sees("2 nodes").drawn("plain") == {"Oslo", "Trondheim"}
     expect(listed(first)).to_have_count(2)

@@ -29,7 +29,7 @@ _TOO_LARGE = (
     "larger. Download it before you reload, close the tab or open another."
 )
 _FORKED = (
-    "Another tab has changed this study too. Both versions are kept, under My studies on the "
+    "Another tab has changed the same study. Both versions are kept, under My studies on the "
     "Network page."
 )
 
@@ -42,6 +42,7 @@ class Keeper:
     acknowledged: int = 0
     copies: dict[int, Copy] = field(default_factory=dict)  # by the study's origin
     refusal: str = ""
+    forked: bool = False  # not a notice, which the next edit of a fast hand would clear
     unreadable: bytes = b""
     file: dict[str, Any] | None = None  # a download on its way
     page_is_stale: bool = False
@@ -87,7 +88,7 @@ class Keeper:
                     if copy.key == action["key"]:
                         copy.confirm(action["parcel"])
             case "forked":
-                session.notice, self.page_is_stale = Notice("page", "info", _FORKED), True
+                self.forked = self.page_is_stale = True
             case "storage":
                 self.refusal, self.page_is_stale = _REFUSALS.get(action["problem"], ""), True
 
@@ -180,6 +181,10 @@ def warn() -> None:
                 widgets.download(
                     "Download the open study", lambda: study_file.write(study), ".json"
                 )
+        if keeper.forked:
+            with st.container(horizontal=True, vertical_alignment="center"):
+                widgets.message("info", _FORKED)
+                widgets.button("Got it", lambda: setattr(keeper, "forked", False), type="tertiary")
         if data := keeper.unreadable:
             widgets.download("The work that did not open", lambda: data, "-recovered.json")
 
