@@ -7,6 +7,7 @@ from functools import cache
 
 import streamlit as st
 
+from mfbp import samples
 from mfbp.errors import MfbpError
 from mfbp.ui import components, mailbox, sharing, widgets, work
 from mfbp.ui.logs import hide_departures
@@ -22,6 +23,8 @@ __all__ = ["go_to", "page", "run", "tolerating"]
 def _prepare_server() -> None:
     forbid_lookups()  # for one that was started as `streamlit run app.py`
     hide_departures()
+    for name in samples.NAMES:  # the first change of any study is compared with them
+        samples.load(name)
     gc.freeze()  # or each full collection walks the libraries, for longer than a run takes
 
 

@@ -24,6 +24,8 @@ _NUMBER = (int, Decimal, str)
 
 def json_texts(column: pa.StringArray) -> pa.StringArray:
     """Each cell as a JSON string; "" stays empty, for "leave it out"."""
+    if not len(column):  # the browser's copy of the question has no network, and is written often
+        return column
     if bulk.matches(column, r'["\\\x00-\x1f]').any():
         return bulk.mapped(column, lambda text: text and encode_basestring(text))
     return pc.if_else(bulk.filled(column), bulk.side_by_side('"', column, '"'), "")

@@ -89,6 +89,7 @@ class GraphView {
     this.toSchematic.hidden = scene.mode === "edit" || Boolean(scene.note) || (!scene.geographic && scene.nodes.length < 20);
     this.schematic &&= !this.toSchematic.hidden;
     if (!sameView || (this.schematic && scene.nodes.some(({ id }) => !this.frame.places.has(id)))) return this.firstView();
+    this.network.body.emitter.emit("_blockRedraw"); // load() draws once for the move too
     // A picture that is being clicked on must not move under the pointer.
     if (!this.steered && scene.mode !== "pick") this.followAnswer();
     this.load();
