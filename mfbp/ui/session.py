@@ -72,6 +72,7 @@ class Session:
     trial: Scenario = field(default_factory=Scenario)  # the unsaved changes of Try it
     inputs: Inputs = field(default_factory=Inputs)
     touched: bool = False
+    drawn: Version | None = None  # what the last whole run began with
     page: str = ""
     notice: Notice | None = None
     time_limit: float = TIME_LIMIT
@@ -104,6 +105,11 @@ class Session:
     @property
     def version(self) -> Version:
         return Version(self.study, self.trial, self.inputs, self.origin)
+
+    @property
+    def outran_page(self) -> bool:
+        """Streamlit sends a click together with a fragment's message, and then runs only that."""
+        return self.version != self.drawn
 
     @property
     def several_terminals(self) -> bool:

@@ -177,7 +177,7 @@ def _show_progress(
     job: Job, doing: str, limit: float, preview: Callable[[Any], None] | None
 ) -> None:
     _running()  # after a dropped connection, this may be the first sign of the visitor
-    if job.done.is_set():
+    if job.done.is_set() or current().outran_page:
         st.rerun()
     news = job.progress or Progress()
     seconds = 0.0 if job.started is None else time.monotonic() - job.started

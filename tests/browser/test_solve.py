@@ -103,3 +103,14 @@ def test_the_labels_follow_a_change_of_theme(visit):
     visitor.page.wait_for_function(
         "ink => mfbp.canvases.get('answer').view.theme.ink !== ink", arg=light
     )
+
+
+def test_a_click_that_leaves_with_a_receipt_still_redraws_the_page(visit):
+    visitor = visit().sees("cuts Paris → Vienna")
+    visitor.page.evaluate(
+        """() => {
+            mfbp.keeper.outbox.post({ actions: [], attempt: -1 });
+            document.querySelector(".st-key-swap button").click();
+        }"""
+    )
+    visitor.sees("cuts Vienna → Paris")

@@ -139,7 +139,8 @@ def of(session: Session) -> Keeper:
 
 def draw() -> None:
     """Call this before the page, so that a change is on its way before it shows."""
-    of(current()).page_is_stale = False  # the whole page is about to run
+    session = current()
+    of(session).page_is_stale, session.drawn = False, session.version  # the whole page runs next
     _exchange()
 
 
@@ -147,7 +148,7 @@ def draw() -> None:
 def _exchange() -> None:
     session = current()
     keeper = of(session)
-    if keeper.page_is_stale:
+    if keeper.page_is_stale or session.outran_page:
         st.rerun()
     parcels = keeper.parcels(session)
     copy = keeper.copy_of(session, session.origin)
