@@ -15,6 +15,7 @@ import sys
 import threading
 import time
 from collections.abc import Callable, Mapping
+from dataclasses import is_dataclass
 from pathlib import Path
 from typing import Any
 
@@ -47,6 +48,15 @@ def _discard(process: "subprocess.Popen[bytes]") -> None:
     process.kill()
     with contextlib.suppress(OSError), process:
         pass  # leaving the block closes its pipes and reaps it
+
+
+class _Snapshots(pickle.Pickler):
+    """Sends a copy of each dataclass's fields, as the page's thread may be adding a cached one."""
+
+    def reducer_override(self, value: Any) -> Any:
+        if not is_dataclass(value) or isinstance(value, type):
+            return NotImplemented
+        return object.__new__, (type(value),), vars(value).copy()
 
 
 class Job:
@@ -97,7 +107,7 @@ class Job:
             target=self._watch, args=(process, answered, order[2]["time_limit"]), daemon=True
         )
         try:
-            pickle.dump(order, process.stdin)
+            _Snapshots(process.stdin).dump(order)
             process.stdin.flush()
             watchdog.start()
             while isinstance(message := worker.receive(process.stdout, order[1]), Progress):
