@@ -108,7 +108,9 @@ class GroupModel:
         highs.changeColsIntegrality(count, np.arange(count, dtype=np.int32), kinds)
         highs.clearSolver()
         make_lean(highs, below=self.cutoff)
-        self._solve()
+        # Branching has a clock of its own, where the LPs share one.
+        highs.setOptionValue("time_limit", self.control.seconds_left())
+        highs.run()
         info, status = highs.getInfo(), highs.getModelStatus()
         if info.primal_solution_status == highspy.kSolutionStatusFeasible:
             self._offer(np.array(highs.getSolution().col_value[: len(self._elements)]))
