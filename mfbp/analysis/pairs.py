@@ -105,7 +105,10 @@ class _PairSolver:
             return pair
         zeta = answer.cost
         if zeta and answer.flow.value:
-            answer = engine.worst(zeta, control, near=answer)
+            # Mostly no set as cheap leaves less, and the blocker proves that sooner.
+            less = engine.cheapest(answer.flow.value - 1, control, cutoff=zeta + 1, near=answer)
+            if less.status != "infeasible":
+                answer = engine.worst(zeta, control, near=answer)
         return replace(
             pair,
             zeta=zeta,
