@@ -21,7 +21,7 @@ from mfbp.solvers.engine import Engine, Weakness
 LP_ROUNDS = 10
 # A plan grows an element at a time for this many attacks, and then by whole threats. Otherwise a
 # ring takes an attack for every two of its links.
-THRIFTY_ATTACKS = 4
+THRIFTY_ATTACKS = 6
 
 
 @dataclass(frozen=True)
