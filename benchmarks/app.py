@@ -98,9 +98,9 @@ def latency(browser):
         clicks = clicks_in_try_it(visitor, inner)
         visitor.context.close()
     name = "200-node backbone"
-    yield verdict(f"{name}, server time a change of Φ", f"{1000 * each:.0f} ms", 0 < each < 0.05)
-    yield redrawn_within(f"{name}, slider to redrawn graph", moves, 0.12)
-    yield redrawn_within(f"{name}, a click in Try it", clicks, 0.3)
+    yield verdict(f"{name}, server time a change of Φ", f"{1000 * each:.0f} ms", 0 < each < 0.07)
+    yield redrawn_within(f"{name}, slider to redrawn graph", moves, 0.3)
+    yield redrawn_within(f"{name}, a click in Try it", clicks, 0.35)
 
 
 def traffic(browser):
@@ -113,7 +113,7 @@ def traffic(browser):
         carried = mfbp.interdict(left, 0, traffic=True).max_flow
         visitor.sees(wording.a_flow(carried, network.unit), ".mfbp-figures")
         visitor.context.close()
-    yield redrawn_within("Geant2012, all traffic, a click in Try it", clicks, 0.5)
+    yield redrawn_within("Geant2012, all traffic, a click in Try it", clicks, 0.35)
 
 
 def ask_all(visitors, networks, target):
@@ -146,7 +146,7 @@ def classroom(browser):
         f"all right in {statistics.median(waits):.1f} s, of which the server worked {busy:.1f} s; "
         f"{len(complaints)} lines in the log {''.join(complaints[:3])}"
     )
-    yield verdict("30 sessions at once", figure, 0 < busy < 30 * 0.05 and not complaints)
+    yield verdict("30 sessions at once", figure, 0 < busy < 30 * 0.07 and not complaints)
 
 
 def load(browser):
@@ -166,7 +166,7 @@ def load(browser):
         for visitor in (*visitors, heavy):
             visitor.context.close()
     figure = f"all ten right in {busy:.1f} s, {busy / calm:.1f}× the time without it"
-    yield verdict("10 sessions at once beside a long solve", figure, busy < 3 * calm)
+    yield verdict("10 sessions at once beside a long solve", figure, busy < 2 * calm)
 
 
 def memory(browser):

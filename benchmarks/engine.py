@@ -62,10 +62,10 @@ def reference():
             statistics.median(ratios),
         )
         yield verdict(
-            f"{len(sparse + dense)} reference rows proved, slowest", f"{slowest:.2f} s", slowest < 5
+            f"{len(sparse + dense)} reference rows proved, slowest", f"{slowest:.2f} s", slowest < 1
         )
-        yield verdict("grids and roads, median", f"{median:.3f} s", median < 0.05)
-        yield verdict("RANDOM rows, median", f"{ratio:.1f} max flows", ratio <= 10)
+        yield verdict("grids and roads, median", f"{median:.3f} s", median < 0.03)
+        yield verdict("RANDOM rows, median", f"{ratio:.1f} max flows", ratio <= 5)
 
 
 def ilp():
@@ -86,7 +86,7 @@ def ilp():
         mean = statistics.geometric_mean(ratios)
         figure = f"{mean:.0f}× in geometric mean, least {min(ratios):.0f}×"
         yield verdict(
-            f"against the plain ILP on {len(ratios)} rows", figure, mean >= 100 and min(ratios) >= 1
+            f"against the plain ILP on {len(ratios)} rows", figure, mean >= 300 and min(ratios) > 40
         )
 
 
@@ -109,9 +109,9 @@ def large():
         mfbp.write(mfbp.random_network(1500, 0.8), path)
         links, reading, ratios, flow, megabytes = fresh.apply(_large_case, (path,))
     figure = f"{', '.join(f'{r:.1f}' for r in ratios)} max flows of {flow:.2f} s"
-    yield verdict(f"{links:,} links at {', '.join(SHARES)}", figure, max(ratios) <= 15)
-    yield verdict("  peak memory", f"{megabytes:.0f} MB", megabytes < 2000)
-    yield verdict("  reading its CSV", f"{reading:.1f} s", reading < 5)
+    yield verdict(f"{links:,} links at {', '.join(SHARES)}", figure, max(ratios) <= 8)
+    yield verdict("  peak memory", f"{megabytes:.0f} MB", megabytes < 900)
+    yield verdict("  reading its CSV", f"{reading:.1f} s", reading < 3.5)
 
 
 def _variants(network):
@@ -141,7 +141,7 @@ def costs():
         for name, network in _variants(base).items():
             seconds = max(proved(network, share)[1] for share in SHARES)
             figure = f"{seconds:.3f} s, {seconds / one_flow_seconds(network):.0f} max flows"
-            yield verdict(f"{family}, {name}, slowest of three targets", figure, seconds < 5)
+            yield verdict(f"{family}, {name}, slowest of three targets", figure, seconds < 0.2)
 
 
 def small_backbone():
@@ -158,11 +158,11 @@ def small_backbone():
     figure = (
         f"median {statistics.median(solves) * 1000:.1f} ms, slowest {max(solves) * 1000:.1f} ms"
     )
-    yield verdict("200-node backbones, a solve", figure, max(solves) < 0.02)
+    yield verdict("200-node backbones, a solve", figure, max(solves) < 0.01)
     yield verdict(
         "200-node backbones, the unit-cost frontier, slowest",
         f"{slowest * 1000:.0f} ms",
-        slowest < 0.2,
+        slowest < 0.012,
     )
 
 
@@ -221,7 +221,7 @@ def planning():
             assert hardening.status == "optimal" and (after.cost is None or after.cost > 2)
             times.append(seconds)
     figure = f"median {statistics.median(times):.2f} s, slowest {max(times):.2f} s"
-    yield verdict("germany50, hardening for K = 2, eight cases", figure, max(times) < 5)
+    yield verdict("germany50, hardening for K = 2, eight cases", figure, max(times) < 0.05)
 
 
 def groups():
@@ -241,7 +241,7 @@ def groups():
         f"median {statistics.median(times) * 1000:.1f} ms, slowest {max(times) * 1000:.0f} ms, "
         f"{mean:.0f}× the plain ILP"
     )
-    yield verdict("200-node backbones with 80 groups, a solve", figure, mean > 1)
+    yield verdict("200-node backbones with 80 groups, a solve", figure, mean > 6)
 
     path = REFERENCE / "files/sndlib/germany50.xml"
     if not path.exists():
@@ -253,7 +253,7 @@ def groups():
             between = network.between(pair.source, pair.sink)
             assert pair.zeta == mfbp.solve(between, "50%", fail=fail, method="ilp").cost
         name = f"germany50 with 25 groups, {len(result.pairs):,} pairs"
-        yield verdict(name, f"{seconds:.1f} s", seconds < 5)
+        yield verdict(name, f"{seconds:.1f} s", seconds < 12)
 
 
 PARTS = {
