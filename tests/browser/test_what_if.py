@@ -52,7 +52,7 @@ def test_critical_elements_and_groups(visit):
 def test_weakest_pairs(visit):
     visitor = visit("what_if").tab("Weakest pairs").sees("Among 120 pairs")
     visitor.unfold("Choose the nodes").page.get_by_text("Use each pair's own demand").click()
-    visitor.sees("the weakest is London – Frankfurt: 1 failure (Paris – London)").settle()
+    visitor.sees("the weakest is London – Frankfurt: 1 failure (London – Amsterdam)").settle()
     cell = visitor.page.locator(".scatterlayer .point").first
     cell.scroll_into_view_if_needed()
     box = cell.bounding_box()
