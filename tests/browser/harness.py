@@ -70,7 +70,8 @@ def launch(playwright):
     """The system's Chromium if there is one, else Playwright's own."""
     names = [os.environ.get("CHROMIUM", "chromium"), "chromium-browser", "google-chrome"]
     return playwright.chromium.launch(
-        executable_path=next(filter(None, map(shutil.which, names)), None)
+        executable_path=next(filter(None, map(shutil.which, names)), None),
+        args=["--disable-gpu"],  # emulating one costs more than drawing without
     )
 
 
